@@ -1,0 +1,150 @@
+//! GF(p) for a prime below 2^63, one element at a time.
+
+use rug::Integer;
+
+/// The field GF(p). Elements are the words `0..p`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct PrimeField {
+    p: u64,
+    /// Leading zeros of p; at least 1.
+    shift: u32,
+    /// ⌊(2^128 − 1) / (p·2^shift)⌋ − 2^64 (Möller and Granlund 2011, section 3).
+    reciprocal: u64,
+}
+
+impl PrimeField {
+    pub fn new(p: u64) -> Self {
+        assert!((2..1 << 63).contains(&p));
+        let shift = p.leading_zeros();
+        Self { p, shift, reciprocal: (u128::MAX / u128::from(p << shift)) as u64 }
+    }
+
+    #[inline]
+    pub fn modulus(&self) -> u64 {
+        self.p
+    }
+
+    #[inline]
+    pub fn add(&self, a: u64, b: u64) -> u64 {
+        let sum = a + b;
+        sum.min(sum.wrapping_sub(self.p))
+    }
+
+    #[inline]
+    pub fn sub(&self, a: u64, b: u64) -> u64 {
+        let difference = a.wrapping_sub(b);
+        difference.min(difference.wrapping_add(self.p))
+    }
+
+    #[inline]
+    pub fn neg(&self, a: u64) -> u64 {
+        self.sub(0, a)
+    }
+
+    /// `value` modulo p, for `value < p·2^64`.
+    #[inline]
+    pub fn reduce_wide(&self, value: u128) -> u64 {
+        let (divisor, value) = (self.p << self.shift, value << self.shift);
+        let estimate = (u128::from(self.reciprocal) * (value >> 64)).wrapping_add(value);
+        let quotient = ((estimate >> 64) as u64).wrapping_add(1);
+        let rest = (value as u64).wrapping_sub(quotient.wrapping_mul(divisor));
+        let rest = if rest > estimate as u64 { rest.wrapping_add(divisor) } else { rest };
+        rest.min(rest.wrapping_sub(divisor)) >> self.shift
+    }
+
+    #[inline]
+    pub fn mul(&self, a: u64, b: u64) -> u64 {
+        self.mul_add(a, b, 0)
+    }
+
+    /// a·b + c.
+    #[inline]
+    pub fn mul_add(&self, a: u64, b: u64, c: u64) -> u64 {
+        self.reduce_wide(u128::from(a) * u128::from(b) + u128::from(c))
+    }
+
+    /// `target += factor·source`, over the shorter of the two, with Shoup's precomputed quotient.
+    pub fn add_scaled(&self, target: &mut [u64], factor: u64, source: &[u64]) {
+        let quotient = (u128::from(factor) << 64) / u128::from(self.p);
+        for (t, &s) in target.iter_mut().zip(source) {
+            let estimate = ((u128::from(quotient as u64) * u128::from(s)) >> 64) as u64;
+            let product = factor.wrapping_mul(s).wrapping_sub(estimate.wrapping_mul(self.p));
+            *t = self.add(*t, product.min(product.wrapping_sub(self.p)));
+        }
+    }
+
+    pub fn pow(&self, mut base: u64, mut exponent: u64) -> u64 {
+        let mut power = 1;
+        while exponent > 0 {
+            if exponent & 1 == 1 {
+                power = self.mul(power, base);
+            }
+            (base, exponent) = (self.mul(base, base), exponent >> 1);
+        }
+        power
+    }
+
+    /// The inverse of a nonzero element.
+    pub fn inv(&self, a: u64) -> u64 {
+        debug_assert!(a != 0);
+        let (mut r, mut next_r, mut t, mut next_t) = (self.p, a, 0i64, 1i64);
+        while next_r != 0 {
+            let quotient = r / next_r;
+            (r, next_r) = (next_r, r % next_r);
+            (t, next_t) = (next_t, t.wrapping_sub((quotient as i64).wrapping_mul(next_t)));
+        }
+        if t < 0 { self.p - t.unsigned_abs() } else { t as u64 }
+    }
+
+    pub fn reduce(&self, value: &Integer) -> u64 {
+        let step = |rest: u64, &limb| self.reduce_wide(u128::from(rest) << 64 | u128::from(limb));
+        let magnitude = value.as_limbs().iter().rev().fold(0, step);
+        if value.is_negative() { self.neg(magnitude) } else { magnitude }
+    }
+}
+
+/// Miller–Rabin with a set of bases that is known to decide every n below 2^64. For n below 2^63.
+pub(crate) fn is_prime(n: u64) -> bool {
+    const SMALL: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
+    if n < 2 || SMALL.iter().any(|&p| n.is_multiple_of(p)) {
+        return SMALL.contains(&n);
+    }
+    let (ring, twos) = (PrimeField::new(n), (n - 1).trailing_zeros());
+    // The first four suffice below 3,215,031,751.
+    SMALL[..if n < 1 << 31 { 4 } else { 12 }].iter().all(|&base| {
+        let start = ring.pow(base, (n - 1) >> twos);
+        let squares = std::iter::successors(Some(start), |&x| Some(ring.mul(x, x)));
+        start == 1 || squares.take(twos as usize).any(|x| x == n - 1)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Random;
+
+    #[test]
+    fn arithmetic_agrees_with_wide_integers() {
+        let mut random = Random::seeded(1);
+        for p in [2, 3, 65537, (1 << 31) - 1, (1 << 61) - 1, (1 << 63) - 25] {
+            let field = PrimeField::new(p);
+            for round in 0..2000 {
+                let [a, b] = [0, 1].map(|bit| if round >> bit & 1 == 0 { p - 1 } else { random.below(p) });
+                let product = (u128::from(a) * u128::from(b) % u128::from(p)) as u64;
+                assert_eq!(field.mul(a, b), product);
+                let mut sum = [a];
+                field.add_scaled(&mut sum, a, &[b]);
+                assert_eq!(sum[0], (a + product) % p);
+                assert!(a == 0 || field.mul(a, field.inv(a)) == 1);
+            }
+        }
+    }
+
+    #[test]
+    fn primality_agrees_with_gmp() {
+        let strong_pseudoprimes = [2047, 1373653, 25326001, 3215031751, 3825123056546413051];
+        for n in (0..3000).chain((1 << 63) - 3000..1 << 63).chain(strong_pseudoprimes) {
+            assert_eq!(is_prime(n), Integer::from(n).is_probably_prime(30) != rug::integer::IsPrime::No, "{n}");
+        }
+    }
+}

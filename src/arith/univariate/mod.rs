@@ -1,0 +1,1 @@
+//! Polynomials in one distinguished variable: integer roots and dispersion.

@@ -1,0 +1,3 @@
+//! The `ore` command.
+
+fn main() {}

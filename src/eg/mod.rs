@@ -1,0 +1,1 @@
+//! EG-eliminations over skew Laurent polynomials (Abramov and Bronstein 2002, section 2).

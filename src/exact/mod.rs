@@ -1,0 +1,1 @@
+//! The exact methods, each written once and generic in its coefficients.

@@ -1,0 +1,159 @@
+//! One element of an Ore ring, as a sparse sum of terms.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::{Delta, Ring};
+use crate::arith::Fraction;
+use crate::control::{Error, Result, checkpoint};
+
+/// coefficient·X₀^powers₀·X₁^powers₁⋯. A power is negative only in a Laurent ring, where δ = 0.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Term {
+    pub powers: SmallVec<[i64; 1]>,
+    pub coefficient: Fraction,
+}
+
+/// Nonzero terms, with their powers falling in lexicographic order.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Operator(Vec<Term>);
+
+impl Operator {
+    /// The sum of terms in any order.
+    pub fn from_terms(mut terms: Vec<Term>) -> Self {
+        checkpoint(8 * terms.len());
+        terms.sort_by(|a, b| b.powers.cmp(&a.powers));
+        if terms.windows(2).any(|pair| pair[0].powers == pair[1].powers) {
+            let like = terms.chunk_by(|a, b| a.powers == b.powers);
+            terms = like.map(|like| Term { powers: like[0].powers.clone(), coefficient: balanced_sum(like) }).collect();
+        }
+        terms.retain(|term| !term.coefficient.is_zero());
+        Self(terms)
+    }
+
+    /// In a ring with one operator: Σ coefficientₖ·X^(lowest + k).
+    pub fn from_coefficients(lowest: i64, coefficients: impl IntoIterator<Item = Fraction>) -> Self {
+        let term = |(power, coefficient)| Term { powers: smallvec![power], coefficient };
+        Self::from_terms((lowest..).zip(coefficients).map(term).collect())
+    }
+
+    pub fn scalar(ring: &Ring, coefficient: Fraction) -> Self {
+        Self::from_terms(vec![Term { powers: smallvec![0; ring.generators().len()], coefficient }])
+    }
+
+    pub fn terms(&self) -> &[Term] {
+        &self.0
+    }
+
+    pub fn into_terms(self) -> Vec<Term> {
+        self.0
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The greatest power of the first operator.
+    pub fn degree(&self) -> Option<i64> {
+        self.0.first().map(|term| term.powers[0])
+    }
+
+    /// The least power of the first operator.
+    pub fn valuation(&self) -> Option<i64> {
+        self.0.last().map(|term| term.powers[0])
+    }
+
+    /// The value of an element that is free of all operators.
+    pub fn as_scalar(&self, ring: &Ring) -> Option<Fraction> {
+        match &self.0[..] {
+            [] => Some(ring.domain().zero().into()),
+            [term] if term.powers.iter().all(|&power| power == 0) => Some(term.coefficient.clone()),
+            _ => None,
+        }
+    }
+
+    pub fn plus(mut self, other: Operator) -> Self {
+        self.0.extend(other.0);
+        Self::from_terms(self.0)
+    }
+
+    pub fn negated(self) -> Self {
+        Self(self.0.into_iter().map(|term| Term { coefficient: -term.coefficient, ..term }).collect())
+    }
+
+    /// factor·self.
+    pub fn scaled(&self, factor: &Fraction) -> Self {
+        let scale = |term: &Term| Term { powers: term.powers.clone(), coefficient: factor * &term.coefficient };
+        Self::from_terms(self.0.iter().map(scale).collect())
+    }
+
+    /// The Ore product self·other.
+    pub fn times(&self, other: &Operator, ring: &Ring) -> Result<Self> {
+        let mut terms = Vec::new();
+        product_terms(ring, &self.0, other.clone(), 0, &mut terms)?;
+        Ok(Self::from_terms(terms))
+    }
+
+    /// X^power·self, for one operator X of the ring.
+    pub fn stepped(mut self, ring: &Ring, generator: usize, power: i64) -> Result<Self> {
+        let Some(steps) = std::num::NonZeroU64::new(power.unsigned_abs()) else { return Ok(self) };
+        let mut twist = &ring.generators()[generator].twist;
+        let inverse;
+        if power < 0 {
+            let name = &ring.generators()[generator].name;
+            inverse = twist.inverse_sigma().filter(|_| *twist.derivation() == Delta::Zero);
+            twist =
+                inverse.as_ref().ok_or_else(|| Error::unsupported(format!("`{name}` has no inverse in this ring")))?;
+        }
+        // Passing the earlier operators costs constants, which commute with everything.
+        for earlier in 0..generator {
+            if let Some(c) = ring.commutation(earlier, generator) {
+                for term in &mut self.0 {
+                    let exponent = term.powers[earlier].saturating_mul(power);
+                    let c = if exponent < 0 { c.inverse() } else { c.clone() };
+                    term.coefficient =
+                        &term.coefficient * &c.pow(exponent.unsigned_abs().try_into().unwrap_or(u32::MAX));
+                }
+            }
+        }
+        if twist.is_commutative() || self.0.iter().all(|term| term.coefficient.is_constant()) {
+            self.0.iter_mut().for_each(|term| term.powers[generator] += power);
+            return Ok(self);
+        }
+        for _ in 0..steps.get() {
+            let mut terms = Vec::with_capacity(2 * self.0.len());
+            for Term { mut powers, coefficient } in self.0 {
+                terms.push(Term { powers: powers.clone(), coefficient: twist.delta(&coefficient) });
+                powers[generator] += power.signum();
+                terms.push(Term { powers, coefficient: twist.sigma(&coefficient) });
+            }
+            terms.retain(|term| !term.coefficient.is_zero());
+            self = Self::from_terms(terms);
+        }
+        Ok(self)
+    }
+}
+
+fn balanced_sum(terms: &[Term]) -> Fraction {
+    match terms {
+        [only] => only.coefficient.clone(),
+        _ => &balanced_sum(&terms[..terms.len() / 2]) + &balanced_sum(&terms[terms.len() / 2..]),
+    }
+}
+
+/// Adds the terms of left·right, where the last `done` operators of `left` are already applied to `right`.
+fn product_terms(ring: &Ring, left: &[Term], mut right: Operator, done: usize, terms: &mut Vec<Term>) -> Result<()> {
+    let Some(generator) = (ring.generators().len() - done).checked_sub(1) else {
+        left.iter().for_each(|term| terms.extend(right.scaled(&term.coefficient).0));
+        return Ok(());
+    };
+    let mut left = left.to_vec();
+    left.sort_by_key(|term| term.powers[generator]);
+    let mut reached = 0;
+    for like in left.chunk_by(|a, b| a.powers[generator] == b.powers[generator]) {
+        let power = like[0].powers[generator];
+        right = right.stepped(ring, generator, power - reached)?;
+        reached = power;
+        product_terms(ring, like, right.clone(), done + 1, terms)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,190 @@
+//! The maps σ and δ of the rule X·a = σ(a)·X + δ(a).
+
+use rug::Integer;
+
+use crate::arith::{Domain, Fraction, Poly};
+use crate::control::{Error, Result};
+
+/// How an operator acts, as a ring description names it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Commutative,
+    Differential,
+    Euler,
+    Shift,
+    Difference,
+    QShift(Fraction),
+    QDifferential(Fraction),
+    Mahler(u32),
+    /// σ of each variable.
+    Sigma(Vec<Fraction>),
+    /// δ of each variable.
+    Delta(Vec<Fraction>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Delta {
+    Zero,
+    /// With σ the identity: δ of each variable.
+    Derivation(Vec<Fraction>),
+    /// With any other σ, every σ-derivation of a field is c·(σ − 1). This is c.
+    Inner(Fraction),
+}
+
+/// σ and δ on a field of rational functions.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Twist {
+    domain: Domain,
+    kind: Kind,
+    variable: usize,
+    /// σ of each variable; `None` for the identity.
+    images: Option<Vec<Fraction>>,
+    /// Where σ is x → x + c, that c.
+    translation: Option<Integer>,
+    delta: Delta,
+}
+
+impl Twist {
+    /// A named kind acts on `variable`; the other kinds ignore it.
+    pub fn new(domain: Domain, kind: Kind, variable: usize) -> Result<Self> {
+        if kind != Kind::Commutative && variable >= domain.variables {
+            return Err(Error::bad_input(
+                "this kind of operator needs a variable to act on, as in QQ(t)[D; differential]",
+            ));
+        }
+        let generic = |v: usize| Fraction::from(domain.variable(v));
+        let one = Fraction::from(domain.one());
+        let moving = |image: Fraction| {
+            (0..domain.variables).map(|v| if v == variable { image.clone() } else { generic(v) }).collect()
+        };
+        let deriving = |value: Fraction| {
+            let value = |v| if v == variable { value.clone() } else { domain.zero().into() };
+            Delta::Derivation((0..domain.variables).map(value).collect())
+        };
+        if let Kind::QShift(q) | Kind::QDifferential(q) = &kind {
+            if q.is_zero() {
+                return Err(Error::bad_input("q must not be zero"));
+            }
+            if q.depends_on(variable) {
+                return Err(Error::bad_input("q must not depend on the variable that it scales"));
+            }
+        }
+        let (images, delta): (Option<Vec<Fraction>>, Delta) = match &kind {
+            Kind::Commutative => (None, Delta::Zero),
+            Kind::Differential => (None, deriving(one)),
+            Kind::Euler => (None, deriving(generic(variable))),
+            Kind::Shift => (Some(moving(&generic(variable) + &one)), Delta::Zero),
+            Kind::Difference => (Some(moving(&generic(variable) + &one)), Delta::Inner(one)),
+            Kind::QShift(q) => (Some(moving(q * &generic(variable))), Delta::Zero),
+            Kind::QDifferential(q) if q.is_one() => {
+                return Err(Error::bad_input("the q-derivative needs q other than 1; for q = 1 use `differential`"));
+            }
+            Kind::QDifferential(q) => {
+                let x = generic(variable);
+                (Some(moving(q * &x)), Delta::Inner((&(q - &one) * &x).inverse()))
+            }
+            Kind::Mahler(0 | 1) => {
+                return Err(Error::bad_input("the exponent of a Mahler operator must be at least 2"));
+            }
+            Kind::Mahler(power) => (Some(moving(domain.power(variable, *power).into())), Delta::Zero),
+            Kind::Sigma(images) => (Some(images.clone()), Delta::Zero),
+            Kind::Delta(values) if values.iter().all(Fraction::is_zero) => (None, Delta::Zero),
+            Kind::Delta(values) => (None, Delta::Derivation(values.clone())),
+        };
+        let images = images.filter(|images| images.iter().enumerate().any(|(v, image)| *image != generic(v)));
+        let translation = matches!(kind, Kind::Shift | Kind::Difference).then(|| 1.into());
+        Ok(Self { domain, kind, variable, images, translation, delta })
+    }
+
+    pub fn domain(&self) -> Domain {
+        self.domain
+    }
+
+    pub fn kind(&self) -> &Kind {
+        &self.kind
+    }
+
+    /// The variable that a named kind acts on.
+    pub fn variable(&self) -> usize {
+        self.variable
+    }
+
+    /// σ of each variable; `None` where σ is the identity.
+    pub fn images(&self) -> Option<&[Fraction]> {
+        self.images.as_deref()
+    }
+
+    pub fn derivation(&self) -> &Delta {
+        &self.delta
+    }
+
+    pub fn is_commutative(&self) -> bool {
+        self.images.is_none() && self.delta == Delta::Zero
+    }
+
+    /// Whether σ and δ take every [`Poly`] to a [`Poly`], with no denominator, not even an integer.
+    pub fn is_integral(&self) -> bool {
+        let variables = (0..self.domain.variables).map(|v| Fraction::from(self.domain.variable(v)));
+        variables.into_iter().all(|x| self.sigma(&x).is_integral() && self.delta(&x).is_integral())
+    }
+
+    pub fn sigma(&self, a: &Fraction) -> Fraction {
+        match (&self.images, &self.translation) {
+            (None, _) => a.clone(),
+            _ if a.is_constant() => a.clone(),
+            (_, Some(offset)) => a.under_automorphism(|poly| poly.translated(self.variable, offset)),
+            (Some(images), None) => a.substituted(self.domain, images).expect("sigma is injective"),
+        }
+    }
+
+    pub fn delta(&self, a: &Fraction) -> Fraction {
+        let zero = Fraction::from(self.domain.zero());
+        match &self.delta {
+            Delta::Zero => zero,
+            Delta::Inner(c) => c * &(&self.sigma(a) - a),
+            Delta::Derivation(values) => {
+                let active = values.iter().enumerate().filter(|(_, value)| !value.is_zero());
+                active.map(|(v, value)| value * &a.derivative(v)).reduce(|sum, term| &sum + &term).unwrap_or(zero)
+            }
+        }
+    }
+
+    /// X applied to a function: δ where there is one, and otherwise σ.
+    pub fn act(&self, a: &Fraction) -> Fraction {
+        if self.delta == Delta::Zero { self.sigma(a) } else { self.delta(a) }
+    }
+
+    /// The coefficients of X·f, for f given by its coefficients, lowest first.
+    pub fn step(&self, f: &[Poly]) -> Vec<Fraction> {
+        let mut product = vec![Fraction::from(self.domain.zero())];
+        for c in f {
+            let c = Fraction::from(c.clone());
+            let moved = self.sigma(&c);
+            let last = product.last_mut().expect("never empty");
+            match &self.delta {
+                Delta::Zero => {}
+                Delta::Inner(factor) => *last = &*last + &(factor * &(&moved - &c)),
+                Delta::Derivation(_) => *last = &*last + &self.delta(&c),
+            }
+            product.push(moved);
+        }
+        product.truncate(if f.is_empty() { 0 } else { product.len() });
+        product
+    }
+
+    /// σ⁻¹, with δ = 0; `None` where σ is not onto.
+    pub fn inverse_sigma(&self) -> Option<Twist> {
+        let x = || Fraction::from(self.domain.variable(self.variable));
+        let mut images = self.images.clone();
+        if let Some(images) = &mut images {
+            images[self.variable] = match &self.kind {
+                Kind::Shift | Kind::Difference => &x() - &self.domain.one().into(),
+                Kind::QShift(q) | Kind::QDifferential(q) => &x() / q,
+                _ => return None,
+            };
+        }
+        let kind = images.clone().map_or(Kind::Commutative, Kind::Sigma);
+        let translation = self.translation.clone().map(|offset| -offset);
+        Some(Self { kind, images, translation, delta: Delta::Zero, ..*self })
+    }
+}
