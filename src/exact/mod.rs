@@ -1,1 +1,6 @@
-//! The exact methods, each written once and generic in its coefficients.
+//! The methods that work on exact coefficients throughout, so that their answers are proved.
+
+pub(crate) mod direct;
+mod reducer;
+
+pub(crate) use reducer::Reducer;

@@ -3,10 +3,12 @@
 //! [`Matrix`] is what users hold: sparse, canonical, with one reduced fraction a coefficient. [`Row`] is what
 //! algorithms hold: dense numerators over one denominator.
 
+mod adjoint;
 mod algebra;
 mod matrix;
 mod operator;
 mod problem;
+mod product;
 mod row;
 mod twist;
 
@@ -15,5 +17,6 @@ pub use algebra::Ring;
 pub use matrix::Matrix;
 pub(crate) use operator::{Operator, Term};
 pub(crate) use problem::{MahlerSystem, PopovProblem};
+pub(crate) use product::product;
 pub(crate) use row::{Pivot, Row};
 pub(crate) use twist::{Delta, Kind, Twist};

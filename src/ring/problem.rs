@@ -20,6 +20,29 @@ pub(crate) struct PopovProblem {
 impl PopovProblem {
     /// A step in the shifts that no degree and no shift of a user can bridge.
     pub const FAR: i128 = 1 << 80;
+
+    /// The Popov form of the rows.
+    pub fn form(rows: Vec<Row>, shifts: Vec<i128>) -> Self {
+        Self { rows, shifts, eliminated: 0 }
+    }
+
+    /// The Popov basis of [F | I]: the form, the minimal multiplier and the nullspace at once.
+    pub fn form_with_multiplier(rows: Vec<Row>, shifts: &[i128]) -> Self {
+        let lowest = shifts.iter().copied().min().unwrap_or(0);
+        let shifts = shifts.iter().map(|shift| shift - lowest + Self::FAR).chain(rows.iter().map(|_| 0)).collect();
+        Self::form(Row::with_identity(rows), shifts)
+    }
+
+    /// The rows of the module that vanish in the first `eliminated` columns. The shifts are those of the others.
+    pub fn eliminating(rows: Vec<Row>, eliminated: usize, shifts: &[i128]) -> Self {
+        let far = shifts.iter().copied().max().unwrap_or(0) + Self::FAR;
+        Self { rows, shifts: std::iter::repeat_n(far, eliminated).chain(shifts.iter().copied()).collect(), eliminated }
+    }
+
+    /// The shifts for which the Popov form is the Hermite form.
+    pub fn hermite_shifts(columns: usize) -> Vec<i128> {
+        (0..columns as i128).rev().map(|steps| steps * Self::FAR).collect()
+    }
 }
 
 /// The result of FFreduce: basis·F = residual·X^order, where the diagonal of the basis leads with det K*.

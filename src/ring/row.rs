@@ -2,6 +2,7 @@
 
 use super::Twist;
 use crate::arith::{Domain, Fraction, Poly};
+use crate::control::{parallel_for_each, reserve};
 
 /// The rightmost entry of greatest count in a nonzero row. Pivots compare by count, then by column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,6 +23,7 @@ pub(crate) struct Row {
 
 impl Row {
     pub fn zero(domain: Domain, columns: usize) -> Self {
+        reserve(columns.saturating_mul(size_of::<Vec<Poly>>()));
         Self { entries: vec![Vec::new(); columns], denominator: domain.one() }
     }
 
@@ -67,5 +69,117 @@ impl Row {
     /// X·entries, the denominator being left out.
     pub fn step_numerators(&self, twist: &Twist) -> Row {
         Self::from_fractions(twist.domain(), self.entries.iter().map(|entry| twist.step(entry)).collect())
+    }
+
+    /// X·self.
+    pub fn step(&self, twist: &Twist) -> Row {
+        let mut stepped = self.step_numerators(twist);
+        if self.denominator.is_constant() || twist.is_commutative() {
+            stepped.denominator = &stepped.denominator * &self.denominator;
+            return stepped;
+        }
+        let scale = Fraction::from(self.denominator.clone()).inverse();
+        let terms = [(twist.sigma(&scale), &stepped), (&twist.delta(&scale) / &scale, self)];
+        Self::combination(twist.domain(), self.entries.len(), &terms)
+    }
+
+    /// Σ factor·row, over the least common denominator of the terms.
+    pub fn combination(domain: Domain, columns: usize, terms: &[(Fraction, &Row)]) -> Row {
+        let terms = || terms.iter().filter(|(factor, row)| !factor.is_zero() && !row.is_zero());
+        let scales: Vec<Fraction> = terms().map(|(factor, row)| factor / &row.denominator.clone().into()).collect();
+        let mut sum = Self::zero(domain, columns);
+        sum.denominator = Fraction::common_denominator(domain, &scales);
+        let factors: Vec<Poly> = scales.iter().map(|scale| scale.cleared(&sum.denominator)).collect();
+        parallel_for_each(sum.entries.iter_mut().enumerate(), |(column, entry)| {
+            let length = terms().map(|(_, row)| row.entries[column].len()).max().unwrap_or(0);
+            entry.resize(length, domain.zero());
+            for ((_, row), factor) in terms().zip(&factors) {
+                for (own, c) in entry.iter_mut().zip(&row.entries[column]) {
+                    *own = factor * c + own;
+                }
+            }
+        });
+        sum.trim();
+        sum
+    }
+
+    pub fn domain(&self) -> Domain {
+        self.denominator.domain()
+    }
+
+    /// The numerator of X^power in one entry, unless it is zero.
+    pub fn coefficient(&self, column: usize, power: usize) -> Option<&Poly> {
+        self.entries[column].get(power).filter(|c| !c.is_zero())
+    }
+
+    /// About how many words the numerators take.
+    pub fn words(&self) -> usize {
+        self.entries.iter().flatten().map(Poly::words).sum()
+    }
+
+    /// The row with 1 for its denominator.
+    pub fn numerators(self) -> Row {
+        Self { denominator: self.domain().one(), ..self }
+    }
+
+    /// The multiple by a scalar that has coprime numerators and no denominator.
+    pub fn primitive(mut self) -> Row {
+        Poly::remove_content(self.entries.iter_mut().flatten());
+        self.numerators()
+    }
+
+    /// Cancels what the denominator shares with all numerators.
+    pub fn cancel_denominator(&mut self) {
+        if !self.denominator.is_one() {
+            Poly::remove_content(self.entries.iter_mut().flatten().chain([&mut self.denominator]));
+        }
+    }
+
+    /// The multiple by a scalar whose pivot is monic, with a normalized denominator.
+    pub fn monic(mut self, pivot: Pivot) -> Row {
+        let unit = self.entries[pivot.column][pivot.degree].unit();
+        if !unit.is_one() {
+            self.entries.iter_mut().flatten().for_each(|c| *c = c.div_exact(&unit));
+        }
+        Self { denominator: self.entries[pivot.column][pivot.degree].clone(), ..self }
+    }
+
+    /// self·X^power.
+    pub fn times_power(mut self, power: usize) -> Row {
+        let zero = self.domain().zero();
+        for entry in self.entries.iter_mut().filter(|entry| !entry.is_empty()) {
+            reserve(power.saturating_mul(size_of::<Poly>()));
+            entry.splice(..0, std::iter::repeat_n(zero.clone(), power));
+        }
+        self
+    }
+
+    pub fn negated(self) -> Row {
+        let negate = |entry: Vec<Poly>| entry.into_iter().map(|c| -c).collect();
+        Self { entries: self.entries.into_iter().map(negate).collect(), ..self }
+    }
+
+    /// The row [self | 0] of `columns` more columns.
+    pub fn widened(mut self, columns: usize) -> Row {
+        reserve(columns.saturating_mul(size_of::<Vec<Poly>>()));
+        self.entries.resize(self.entries.len() + columns, Vec::new());
+        self
+    }
+
+    /// The rows of [rows | I].
+    pub fn with_identity(rows: Vec<Row>) -> Vec<Row> {
+        let count = rows.len();
+        let augment = |(index, row): (usize, Row)| {
+            let column = row.entries.len() + index;
+            let mut row = row.widened(count);
+            row.entries[column].push(row.denominator.clone());
+            row
+        };
+        rows.into_iter().enumerate().map(augment).collect()
+    }
+
+    /// Takes away the entries from `column` on.
+    pub fn split_off(&mut self, column: usize) -> Row {
+        Self { entries: self.entries.split_off(column), denominator: self.denominator.clone() }
     }
 }

@@ -13,6 +13,8 @@ pub(crate) enum Kind {
     Euler,
     Shift,
     Difference,
+    /// The backward difference 1 − σ, with σ: x → x − 1. It is where the adjoint of a difference operator lies.
+    Nabla,
     QShift(Fraction),
     QDifferential(Fraction),
     Mahler(u32),
@@ -75,6 +77,7 @@ impl Twist {
             Kind::Euler => (None, deriving(generic(variable))),
             Kind::Shift => (Some(moving(&generic(variable) + &one)), Delta::Zero),
             Kind::Difference => (Some(moving(&generic(variable) + &one)), Delta::Inner(one)),
+            Kind::Nabla => (Some(moving(&generic(variable) - &one)), Delta::Inner(-one)),
             Kind::QShift(q) => (Some(moving(q * &generic(variable))), Delta::Zero),
             Kind::QDifferential(q) if q.is_one() => {
                 return Err(Error::bad_input("the q-derivative needs q other than 1; for q = 1 use `differential`"));
@@ -92,7 +95,11 @@ impl Twist {
             Kind::Delta(values) => (None, Delta::Derivation(values.clone())),
         };
         let images = images.filter(|images| images.iter().enumerate().any(|(v, image)| *image != generic(v)));
-        let translation = matches!(kind, Kind::Shift | Kind::Difference).then(|| 1.into());
+        let translation = match kind {
+            Kind::Shift | Kind::Difference => Some(1.into()),
+            Kind::Nabla => Some((-1).into()),
+            _ => None,
+        };
         Ok(Self { domain, kind, variable, images, translation, delta })
     }
 
@@ -179,6 +186,7 @@ impl Twist {
         if let Some(images) = &mut images {
             images[self.variable] = match &self.kind {
                 Kind::Shift | Kind::Difference => &x() - &self.domain.one().into(),
+                Kind::Nabla => &x() + &self.domain.one().into(),
                 Kind::QShift(q) | Kind::QDifferential(q) => &x() / q,
                 _ => return None,
             };
@@ -186,5 +194,18 @@ impl Twist {
         let kind = images.clone().map_or(Kind::Commutative, Kind::Sigma);
         let translation = self.translation.clone().map(|offset| -offset);
         Some(Self { kind, images, translation, delta: Delta::Zero, ..*self })
+    }
+
+    /// The twist (σ⁻¹, −δσ⁻¹) of the opposite ring, onto which Σ aₖ·Xᵏ ↦ Σ Xᵏ·aₖ reverses products.
+    pub fn opposite(&self) -> Result<Twist> {
+        let inverse = self.inverse_sigma().ok_or_else(|| {
+            Error::unsupported("this task needs the inverse of sigma, and sigma has none in this ring")
+        })?;
+        match &self.delta {
+            Delta::Derivation(values) => {
+                Self::new(self.domain, Kind::Delta(values.iter().cloned().map(|value| -value).collect()), self.variable)
+            }
+            delta => Ok(Self { delta: delta.clone(), ..inverse }),
+        }
     }
 }

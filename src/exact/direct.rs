@@ -1,0 +1,61 @@
+//! Row reduction with content removal: the simple transformations of Mulders and Storjohann (2003), for any twist.
+
+use std::collections::BTreeMap;
+
+use super::Reducer;
+use crate::control::{parallel_map, report};
+use crate::ring::{Pivot, PopovProblem, Row, Twist};
+
+/// Primitive generators of the module, with distinct pivot columns.
+fn weak_form<'a>(twist: &'a Twist, problem: &'a PopovProblem) -> Reducer<'a> {
+    let shifts = &problem.shifts[..];
+    let mut basis = Reducer::new(twist, shifts, []);
+    // The greatest pivot is cancelled first, so that all rows come down together and their sizes stay alike.
+    let mut waiting = BTreeMap::new();
+    let mut fresh = parallel_map(problem.rows.iter(), |row| row.clone().primitive());
+    for step in 0.. {
+        while let Some(row) = fresh.pop() {
+            let Some(pivot) = row.pivot(shifts) else { continue };
+            let rank = |row: &Row| (row.entries[pivot.column].len(), row.words());
+            if basis.row(pivot.column).is_none_or(|holder| rank(&row) < rank(holder)) {
+                fresh.extend(basis.replace(pivot.column, Some(row)));
+            } else {
+                waiting.insert((pivot, step, waiting.len()), row);
+            }
+        }
+        let Some(((pivot, ..), mut row)) = waiting.pop_last() else { break };
+        report("reducing rows", step, 0);
+        basis.cancel(&mut row, pivot);
+        fresh.push(row.primitive());
+    }
+    basis
+}
+
+/// The pivots of the Popov basis, eliminated columns included.
+pub(crate) fn pivots(twist: &Twist, problem: &PopovProblem) -> Vec<Pivot> {
+    let basis = weak_form(twist, problem);
+    (0..problem.shifts.len()).filter_map(|column| basis.row(column)?.pivot(&problem.shifts)).collect()
+}
+
+/// Solves the problem.
+pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
+    let mut basis = weak_form(twist, problem);
+    let kept = (problem.eliminated..problem.shifts.len()).filter_map(|column| basis.replace(column, None));
+    let rows = kept.map(|mut row| row.split_off(problem.eliminated)).collect();
+    normalize(twist, rows, &problem.shifts[problem.eliminated..])
+}
+
+/// The Popov form of primitive rows in weak Popov form.
+pub(super) fn normalize(twist: &Twist, rows: Vec<Row>, shifts: &[i128]) -> Vec<Row> {
+    // Only rows with a smaller pivot can reduce a row.
+    let mut rows: Vec<(Pivot, Row)> = rows.into_iter().filter_map(|row| Some((row.pivot(shifts)?, row))).collect();
+    rows.sort_by_key(|(pivot, _)| *pivot);
+    let (mut done, count) = (Reducer::new(twist, shifts, []), rows.len());
+    for (index, (pivot, row)) in rows.into_iter().enumerate() {
+        report("normalising rows", index, count);
+        let row = done.primitive_remainder(row);
+        done.replace(pivot.column, Some(row));
+    }
+    let monic = |row: Row| row.pivot(shifts).map(|pivot| row.monic(pivot));
+    (0..shifts.len()).filter_map(|column| monic(done.replace(column, None)?)).collect()
+}
