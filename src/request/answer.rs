@@ -88,6 +88,10 @@ named_enum! {
         Dimension = 40, "dimension";
         /// A matrix of size 1 by 1: a scalar operator.
         Operator = 41, "operator";
+        /// An integer: the first index at which the new recurrence system holds.
+        Start = 42, "start";
+        /// A matrix free of operators: series at a point a, with x standing for x - a.
+        Expansion = 43, "expansion";
     }
 }
 

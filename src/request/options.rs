@@ -84,6 +84,7 @@ pub struct Options {
     pub(crate) one_step: bool,
     pub(crate) kind: SolutionKind,
     pub(crate) terms: Option<u64>,
+    pub(crate) skip: u64,
     pub(crate) point: Option<String>,
     pub(crate) start: Option<i64>,
     pub(crate) unknown: usize,
@@ -112,6 +113,7 @@ impl Default for Options {
             one_step: false,
             kind: SolutionKind::Rational,
             terms: None,
+            skip: 0,
             point: None,
             start: None,
             unknown: 0,
@@ -256,10 +258,16 @@ impl Options {
         Self { kind, ..self }
     }
 
-    /// The number of terms of a series or of a sequence.
+    /// The number of terms of a series or of a sequence. The default is 10.
     #[must_use]
     pub fn terms(self, terms: u64) -> Self {
         Self { terms: Some(terms), ..self }
+    }
+
+    /// The number of first terms of a sequence that are left out of the answer. The default is 0.
+    #[must_use]
+    pub fn skip(self, skip: u64) -> Self {
+        Self { skip, ..self }
     }
 
     /// The rational point at which series are expanded, such as `"-1/2"`. The default is 0.
@@ -268,7 +276,7 @@ impl Options {
         Self { point: Some(point.into()), ..self }
     }
 
-    /// The first index at which a recurrence holds.
+    /// The first index at which a recurrence holds. By default it is unrolled from 0, and desingularised everywhere.
     #[must_use]
     pub fn start(self, start: i64) -> Self {
         Self { start: Some(start), ..self }

@@ -84,15 +84,17 @@ named_enum! {
         /// Gives holds and, for a wrong answer, reason.
         Verify = 35, "verify";
         /// EG-eliminations: makes the leading or trailing coefficient reveal the rank, over Laurent polynomials.
-        /// Gives form, rank and, on request, transformation.
+        /// Gives form, rank and, on request, transformation and basis. With a second input B, it also gives the
+        /// solution X and the diagonal denominator d with X*A = d*B.
         Eg = 36, "eg";
         /// For a recurrence system and an optional right-hand side, one with a regular leading or trailing matrix.
-        /// Gives system, rhs, singular_points, constraints and constraint_points.
+        /// Gives system, rhs, singular_points, constraints, constraint_points and, if one was set, start.
         Desingularize = 37, "desingularize";
         /// For a recurrence system, initial values and an optional right-hand side, the terms of the solution.
         /// Gives values.
         Unroll = 38, "unroll";
-        /// A basis of the solutions of F*y = 0, or with a second input B of F*y = B*c. Gives solutions.
+        /// A basis of the solutions of F*y = 0, or with a second input B of F*y = B*c.
+        /// Gives solutions and, for series at a chosen point, expansion.
         Solutions = 39, "solutions";
         /// A multiple of the denominator of every rational solution. Gives denominator.
         UniversalDenominator = 40, "universal-denominator";
@@ -144,6 +146,8 @@ named_enum! {
         Unknown = 14, "unknown";
         /// The input is the matrix A of the system X*y = A*y.
         FirstOrder = 15, "first-order";
+        /// The number of first terms of a sequence that are left out of the answer.
+        Skip = 16, "skip";
     }
 }
 
@@ -155,7 +159,7 @@ impl Task {
             Gcrd | Lclm | Gcld | Lcrm | AreCoprime | Add | Multiply => 1..=usize::MAX,
             Verify => 2..=usize::MAX,
             Subtract | RightDivide | LeftDivide | Reduce | Solve | Apply | Subresultants | LiftSolve => 2..=2,
-            Desingularize | Solutions | UniversalDenominator | DegreeBound => 1..=2,
+            Eg | Desingularize | Solutions | UniversalDenominator | DegreeBound => 1..=2,
             Unroll => 2..=3,
             _ => 1..=1,
         }
@@ -177,7 +181,7 @@ impl Task {
             Verify => &[S::Claim, S::Shifts, S::Columns, S::Order],
             Eg => &[S::End, S::OneStep, S::Transformation],
             Desingularize => &[S::End, S::Start, S::FirstOrder],
-            Unroll => &[S::Start, S::Terms, S::FirstOrder],
+            Unroll => &[S::Start, S::Terms, S::Skip, S::FirstOrder],
             Solutions => &[S::Kind, S::Terms, S::Point, S::FirstOrder],
             UniversalDenominator | DegreeBound | FirstOrder | Dimension => &[S::FirstOrder],
             Uncouple => &[S::Unknown, S::FirstOrder],
