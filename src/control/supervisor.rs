@@ -27,6 +27,8 @@ pub(crate) struct Budget {
     /// Bytes by which the process may grow during the call.
     pub memory: Option<u64>,
     pub monitor: Option<Monitor>,
+    /// What each thread that the call starts does first.
+    pub on_thread_start: Option<fn()>,
 }
 
 /// The state that the threads of one call share.
@@ -56,9 +58,14 @@ pub(super) fn current() -> Option<Arc<Call>> {
 pub(super) fn enter<T>(call: &Arc<Call>, work: impl FnOnce() -> T) -> Result<T> {
     let outer = CURRENT.replace(Some(call.clone()));
     FUEL.set(0);
-    let outcome = catch_unwind(AssertUnwindSafe(work));
+    let outcome = contain(work);
     CURRENT.set(outer);
-    outcome.map_err(explain)
+    outcome
+}
+
+/// Runs `work`, and turns an unwinding into its error.
+pub(crate) fn contain<T>(work: impl FnOnce() -> T) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(explain)
 }
 
 fn explain(payload: Box<dyn Any + Send>) -> Error {

@@ -77,6 +77,7 @@ fn share(count: usize, step: &(dyn Fn() -> Option<usize> + Sync)) {
         let mut helpers = Vec::new();
         while helpers.len() + 1 < left && call.helpers.fetch_update(Relaxed, Relaxed, spare).is_ok() {
             let helper = thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, || {
+                call.budget.on_thread_start.inspect(|start| start());
                 record(enter(&call, drain));
                 call.helpers.fetch_sub(1, Relaxed);
             });
