@@ -241,13 +241,14 @@
 
 /**
  * EG-eliminations: makes the leading or trailing coefficient reveal the rank, over Laurent polynomials.
- * Gives form, rank and, on request, transformation.
+ * Gives form, rank and, on request, transformation and basis. With a second input B, it also gives the
+ * solution X and the diagonal denominator d with X*A = d*B.
  */
 #define ORE_TASK_EG 36
 
 /**
  * For a recurrence system and an optional right-hand side, one with a regular leading or trailing matrix.
- * Gives system, rhs, singular_points, constraints and constraint_points.
+ * Gives system, rhs, singular_points, constraints, constraint_points and, if one was set, start.
  */
 #define ORE_TASK_DESINGULARIZE 37
 
@@ -257,7 +258,10 @@
  */
 #define ORE_TASK_UNROLL 38
 
-/** A basis of the solutions of F*y = 0, or with a second input B of F*y = B*c. Gives solutions. */
+/**
+ * A basis of the solutions of F*y = 0, or with a second input B of F*y = B*c.
+ * Gives solutions and, for series at a chosen point, expansion.
+ */
 #define ORE_TASK_SOLUTIONS 39
 
 /** A multiple of the denominator of every rational solution. Gives denominator. */
@@ -409,6 +413,12 @@
 
 /** A matrix of size 1 by 1: a scalar operator. */
 #define ORE_PART_OPERATOR 41
+
+/** An integer: the first index at which the new recurrence system holds. */
+#define ORE_PART_START 42
+
+/** A matrix free of operators: series at a point a, with x standing for x - a. */
+#define ORE_PART_EXPANSION 43
 
 /** The result has no such part. */
 #define ORE_VALUE_NONE 0
@@ -714,13 +724,16 @@ int32_t ore_options_set_one_step(ore_options *options, int32_t one_step);
 /** The kind of solutions (ORE_KIND_*). The default is rational. */
 int32_t ore_options_set_kind(ore_options *options, int32_t kind);
 
-/** The number of terms of a series or of a sequence. */
+/** The number of terms of a series or of a sequence. The default is 10. */
 int32_t ore_options_set_terms(ore_options *options, int64_t terms);
+
+/** The number of first terms of a sequence that are left out of the answer. The default is 0. */
+int32_t ore_options_set_skip(ore_options *options, int64_t skip);
 
 /** The rational point at which series are expanded, such as "-1/2". The default is 0. */
 int32_t ore_options_set_point(ore_options *options, const char *point);
 
-/** The first index at which a recurrence holds. */
+/** The first index at which a recurrence holds. By default it is unrolled from 0, and desingularised everywhere. */
 int32_t ore_options_set_start(ore_options *options, int64_t start);
 
 /** The unknown to uncouple, counted from 0. */
@@ -860,13 +873,15 @@ ore_result *ore_verify(ore_matrix *const *inputs, int64_t count, const ore_optio
 
 /**
  * EG-eliminations: makes the leading or trailing coefficient reveal the rank, over Laurent polynomials.
- * Gives form, rank and, on request, transformation.
+ * Gives form, rank and, on request, transformation and basis. With a second input B, it also gives the
+ * solution X and the diagonal denominator d with X*A = d*B.
+ * `rhs` may be NULL.
  */
-ore_result *ore_eg(const ore_matrix *f, const ore_options *options);
+ore_result *ore_eg(const ore_matrix *f, const ore_matrix *rhs, const ore_options *options);
 
 /**
  * For a recurrence system and an optional right-hand side, one with a regular leading or trailing matrix.
- * Gives system, rhs, singular_points, constraints and constraint_points.
+ * Gives system, rhs, singular_points, constraints, constraint_points and, if one was set, start.
  * `rhs` may be NULL.
  */
 ore_result *ore_desingularize(const ore_matrix *f, const ore_matrix *rhs, const ore_options *options);
@@ -882,7 +897,8 @@ ore_result *ore_unroll(const ore_matrix *f,
                        const ore_options *options);
 
 /**
- * A basis of the solutions of F*y = 0, or with a second input B of F*y = B*c. Gives solutions.
+ * A basis of the solutions of F*y = 0, or with a second input B of F*y = B*c.
+ * Gives solutions and, for series at a chosen point, expansion.
  * `rhs` may be NULL.
  */
 ore_result *ore_solutions(const ore_matrix *f, const ore_matrix *rhs, const ore_options *options);
