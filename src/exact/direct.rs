@@ -37,6 +37,12 @@ pub(crate) fn pivots(twist: &Twist, problem: &PopovProblem) -> Vec<Pivot> {
     (0..problem.shifts.len()).filter_map(|column| basis.row(column)?.pivot(&problem.shifts)).collect()
 }
 
+/// A basis in weak Popov form, by increasing pivot column. Nothing is eliminated.
+pub(crate) fn weak_popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
+    let mut basis = weak_form(twist, problem);
+    (0..problem.shifts.len()).filter_map(|column| basis.replace(column, None)).collect()
+}
+
 /// Solves the problem.
 pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
     let mut basis = weak_form(twist, problem);
@@ -46,7 +52,7 @@ pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
 }
 
 /// The Popov form of primitive rows in weak Popov form.
-pub(super) fn normalize(twist: &Twist, rows: Vec<Row>, shifts: &[i128]) -> Vec<Row> {
+fn normalize(twist: &Twist, rows: Vec<Row>, shifts: &[i128]) -> Vec<Row> {
     // Only rows with a smaller pivot can reduce a row.
     let mut rows: Vec<(Pivot, Row)> = rows.into_iter().filter_map(|row| Some((row.pivot(shifts)?, row))).collect();
     rows.sort_by_key(|(pivot, _)| *pivot);

@@ -80,6 +80,11 @@ impl<'a> Reducer<'a> {
         row
     }
 
+    /// Whether all these rows lie in the module.
+    pub fn contains(&mut self, rows: &[Row]) -> bool {
+        rows.iter().all(|row| self.primitive_remainder(row.clone()).is_zero())
+    }
+
     /// The remainder up to a scalar. It is primitive if `row` is.
     pub fn primitive_remainder(&mut self, mut row: Row) -> Row {
         while let Some(term) = self.reducible_term(&row) {
@@ -91,7 +96,7 @@ impl<'a> Reducer<'a> {
 }
 
 /// Replaces the numerators of `row` by a·row − b·divisor, with coprime a and b that cancel one term. Returns a.
-pub(super) fn cancel_term(row: &mut Row, divisor: &Row, column: usize, power: usize) -> Poly {
+fn cancel_term(row: &mut Row, divisor: &Row, column: usize, power: usize) -> Poly {
     let (mut a, mut b) = (
         divisor.entries[column][power].clone(),
         std::mem::replace(&mut row.entries[column][power], divisor.domain().zero()),

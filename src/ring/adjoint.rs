@@ -1,15 +1,25 @@
 //! The anti-isomorphisms that turn questions about columns into questions about rows.
 
-use super::{Generator, Matrix, Operator, Ring};
+use super::{Matrix, Operator, Ring, Term};
 use crate::control::{Result, parallel_map};
 
 impl Matrix {
     /// The transposed matrix over the opposite ring, with Σ Xᵏ·aₖ for each entry Σ aₖ·Xᵏ.
     /// It reverses products and keeps degrees, and a monic entry stays monic. [`Self::reversed_in`] undoes it.
     pub(crate) fn opposite(&self) -> Result<Matrix> {
-        let ring = self.ring();
-        let generator = Generator { name: ring.generators()[0].name.clone(), twist: ring.twist()?.opposite()? };
-        self.reversed_in(&Ring::new(ring.variables().map(str::to_owned).collect(), vec![generator])?)
+        self.reversed_in(&self.ring().with_twist(self.ring().twist()?.opposite()?))
+    }
+
+    /// The transposed matrix of adjoint operators, in a ring that has a description.
+    pub(crate) fn adjoint_matrix(&self) -> Result<Matrix> {
+        let (twist, factor) = self.ring().twist()?.adjoint()?;
+        let scale = |term: &Term| {
+            // The factor is 1 wherever powers can be negative.
+            let scale = factor.pow(term.powers[0].try_into().unwrap_or(u32::MAX));
+            Term { powers: term.powers.clone(), coefficient: &scale * &term.coefficient }
+        };
+        let scaled = |i, j| Operator::from_terms(self.entry(i, j).terms().iter().map(scale).collect());
+        Matrix::from_fn(self.ring(), self.rows(), self.columns(), scaled).reversed_in(&self.ring().with_twist(twist))
     }
 
     /// The transposed matrix with Σ Xᵏ·aₖ in `target` for each entry Σ aₖ·Xᵏ.

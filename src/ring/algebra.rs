@@ -1,8 +1,9 @@
 //! An Ore ring: its field of coefficients, its operators and their names.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Kind, Twist};
+use super::{Delta, Kind, Twist};
 use crate::arith::{Domain, Fraction};
 use crate::control::{Error, Result};
 
@@ -72,6 +73,22 @@ impl Ring {
             [only] => Ok(&only.twist),
             _ => Err(Error::unsupported("this task needs a ring with one operator")),
         }
+    }
+
+    /// The twist of an operator, or for a negative power that of its inverse.
+    pub(super) fn twist_towards(&self, generator: usize, power: i64) -> Result<Cow<'_, Twist>> {
+        let Generator { name, twist } = &self.generators()[generator];
+        if power >= 0 {
+            return Ok(Cow::Borrowed(twist));
+        }
+        let inverse = twist.inverse_sigma().filter(|_| *twist.derivation() == Delta::Zero);
+        inverse.map(Cow::Owned).ok_or_else(|| Error::unsupported(format!("`{name}` has no inverse in this ring")))
+    }
+
+    /// The ring with the same names and another twist, for a ring with one operator.
+    pub(super) fn with_twist(&self, twist: Twist) -> Ring {
+        let generators = vec![Generator { name: self.generators()[0].name.clone(), twist }];
+        Self(Arc::new(Definition { variables: self.0.variables.clone(), generators }))
     }
 
     /// The constant c with X_later·X_earlier = c·X_earlier·X_later, where it is not 1.

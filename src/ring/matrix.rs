@@ -37,6 +37,11 @@ impl Matrix {
         )
     }
 
+    pub(crate) fn identity_of(ring: &Ring, size: usize) -> Self {
+        let one = || Operator::scalar(ring, ring.domain().one().into());
+        Self::from_fn(ring, size, size, |i, j| if i == j { one() } else { Operator::default() })
+    }
+
     /// The ring of the entries.
     pub fn ring(&self) -> &Ring {
         &self.ring

@@ -5,11 +5,14 @@
 
 mod adjoint;
 mod algebra;
+mod endomorphism;
+pub(crate) mod linear;
 mod matrix;
 mod operator;
 mod problem;
 mod product;
 mod row;
+pub(crate) mod shape;
 mod twist;
 
 pub(crate) use algebra::Generator;

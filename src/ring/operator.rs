@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Delta, Ring};
 use crate::arith::Fraction;
-use crate::control::{Error, Result, checkpoint};
+use crate::control::{Result, checkpoint};
 
 /// coefficient·X₀^powers₀·X₁^powers₁⋯. A power is negative only in a Laurent ring, where δ = 0.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -96,14 +96,7 @@ impl Operator {
     /// X^power·self, for one operator X of the ring.
     pub fn stepped(mut self, ring: &Ring, generator: usize, power: i64) -> Result<Self> {
         let Some(steps) = std::num::NonZeroU64::new(power.unsigned_abs()) else { return Ok(self) };
-        let mut twist = &ring.generators()[generator].twist;
-        let inverse;
-        if power < 0 {
-            let name = &ring.generators()[generator].name;
-            inverse = twist.inverse_sigma().filter(|_| *twist.derivation() == Delta::Zero);
-            twist =
-                inverse.as_ref().ok_or_else(|| Error::unsupported(format!("`{name}` has no inverse in this ring")))?;
-        }
+        let twist = &*ring.twist_towards(generator, power)?;
         // Passing the earlier operators costs constants, which commute with everything.
         for earlier in 0..generator {
             if let Some(c) = ring.commutation(earlier, generator) {
@@ -119,6 +112,14 @@ impl Operator {
             self.0.iter_mut().for_each(|term| term.powers[generator] += power);
             return Ok(self);
         }
+        if *twist.derivation() == Delta::Zero && steps.get() > 1 {
+            let twist = twist.sigma_power(steps.get().into());
+            for term in &mut self.0 {
+                term.powers[generator] += power;
+                term.coefficient = twist.sigma(&term.coefficient);
+            }
+            return Ok(self);
+        }
         for _ in 0..steps.get() {
             let mut terms = Vec::with_capacity(2 * self.0.len());
             for Term { mut powers, coefficient } in self.0 {
@@ -131,6 +132,45 @@ impl Operator {
         }
         Ok(self)
     }
+
+    /// The operator applied to a function.
+    pub fn applied(&self, ring: &Ring, function: &Fraction) -> Result<Fraction> {
+        apply_terms(ring, &self.0, function.clone(), ring.generators().len())
+    }
+}
+
+/// Σ terms(function), where only the first `generators` operators are still to be applied.
+fn apply_terms(ring: &Ring, terms: &[Term], mut function: Fraction, generators: usize) -> Result<Fraction> {
+    let mut sum = Fraction::from(ring.domain().zero());
+    let Some(generator) = generators.checked_sub(1) else {
+        return Ok(terms.iter().fold(sum, |sum, term| &sum + &(&term.coefficient * &function)));
+    };
+    let mut reached = 0;
+    for like in by_power(terms, generator) {
+        let steps = like[0].powers[generator] - reached;
+        let twist = ring.twist_towards(generator, steps)?;
+        if *twist.derivation() == Delta::Zero {
+            function = twist.sigma_power(steps.unsigned_abs().into()).sigma(&function);
+        } else {
+            for _ in 0..steps {
+                checkpoint(16);
+                function = twist.act(&function);
+                if function.is_zero() {
+                    return Ok(sum);
+                }
+            }
+        }
+        reached += steps;
+        sum = &sum + &apply_terms(ring, &like, function.clone(), generator)?;
+    }
+    Ok(sum)
+}
+
+/// The terms in groups, by rising power of one operator.
+fn by_power(terms: &[Term], generator: usize) -> Vec<Vec<Term>> {
+    let mut terms = terms.to_vec();
+    terms.sort_by_key(|term| term.powers[generator]);
+    terms.chunk_by(|a, b| a.powers[generator] == b.powers[generator]).map(<[Term]>::to_vec).collect()
 }
 
 fn balanced_sum(terms: &[Term]) -> Fraction {
@@ -146,14 +186,12 @@ fn product_terms(ring: &Ring, left: &[Term], mut right: Operator, done: usize, t
         left.iter().for_each(|term| terms.extend(right.scaled(&term.coefficient).0));
         return Ok(());
     };
-    let mut left = left.to_vec();
-    left.sort_by_key(|term| term.powers[generator]);
     let mut reached = 0;
-    for like in left.chunk_by(|a, b| a.powers[generator] == b.powers[generator]) {
+    for like in by_power(left, generator) {
         let power = like[0].powers[generator];
         right = right.stepped(ring, generator, power - reached)?;
         reached = power;
-        product_terms(ring, like, right.clone(), done + 1, terms)?;
+        product_terms(ring, &like, right.clone(), done + 1, terms)?;
     }
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! The two problems that every method solves, and to which all tasks reduce.
 
-use super::Row;
+use super::{Pivot, Row};
+use crate::control::parallel_map;
 
 /// Asks for the shifted Popov basis of the rows of a module that vanish in its first columns.
 ///
@@ -37,6 +38,18 @@ impl PopovProblem {
     pub fn eliminating(rows: Vec<Row>, eliminated: usize, shifts: &[i128]) -> Self {
         let far = shifts.iter().copied().max().unwrap_or(0) + Self::FAR;
         Self { rows, shifts: std::iter::repeat_n(far, eliminated).chain(shifts.iter().copied()).collect(), eliminated }
+    }
+
+    /// The answer that the Popov basis of the whole module holds. Its rows may have any order and scaling.
+    pub fn answer_from(&self, basis: Vec<Row>) -> Vec<Row> {
+        let mut kept: Vec<(Pivot, Row)> = Vec::new();
+        for mut row in basis {
+            if let Some(pivot) = row.pivot(&self.shifts).filter(|pivot| pivot.column >= self.eliminated) {
+                kept.push((Pivot { column: pivot.column - self.eliminated, ..pivot }, row.split_off(self.eliminated)));
+            }
+        }
+        kept.sort_by_key(|(pivot, _)| pivot.column);
+        parallel_map(kept.into_iter(), |(pivot, row)| row.primitive().monic(pivot))
     }
 
     /// The shifts for which the Popov form is the Hermite form.

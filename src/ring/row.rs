@@ -34,6 +34,11 @@ impl Row {
         row
     }
 
+    /// The same row of the identity matrix, times X^power.
+    pub fn monomial(domain: Domain, columns: usize, column: usize, power: usize) -> Self {
+        Self::unit(domain, columns, column).times_power(power)
+    }
+
     pub fn from_fractions(domain: Domain, entries: Vec<Vec<Fraction>>) -> Self {
         let denominator = Fraction::common_denominator(domain, entries.iter().flatten());
         let clear = |c: Fraction| if denominator.is_one() { c.into_parts().0 } else { c.cleared(&denominator) };
@@ -69,6 +74,35 @@ impl Row {
     /// X·entries, the denominator being left out.
     pub fn step_numerators(&self, twist: &Twist) -> Row {
         Self::from_fractions(twist.domain(), self.entries.iter().map(|entry| twist.step(entry)).collect())
+    }
+
+    /// The numerators, and then `count − 1` times X times the row before, each up to a scalar.
+    pub fn ladder(&self, twist: &Twist, count: usize) -> Vec<Row> {
+        let mut ladder: Vec<Row> = Vec::new();
+        while ladder.len() < count {
+            ladder.push(ladder.last().map_or_else(|| self.clone(), |last| last.step_numerators(twist)).numerators());
+        }
+        ladder
+    }
+
+    /// Each coefficient as a fraction.
+    pub fn fractions(&self) -> Vec<Vec<Fraction>> {
+        let fraction = |c: &Poly| Fraction::new(c.clone(), self.denominator.clone());
+        self.entries.iter().map(|entry| entry.iter().map(fraction).collect()).collect()
+    }
+
+    /// Whether two rows are equal, whatever their denominators.
+    pub fn equals(&self, other: &Row) -> bool {
+        let one = Fraction::from(self.domain().one());
+        Self::combination(self.domain(), self.entries.len(), &[(one.clone(), self), (-one, other)]).is_zero()
+    }
+
+    /// The R with self = R·X^order, one order for each column, if there is one.
+    pub fn without_powers(mut self, order: &[usize]) -> Option<Row> {
+        for (entry, &order) in self.entries.iter_mut().zip(order) {
+            entry.drain(..order.min(entry.len())).all(|c| c.is_zero()).then_some(())?;
+        }
+        Some(self)
     }
 
     /// X·self.
@@ -176,6 +210,12 @@ impl Row {
             row
         };
         rows.into_iter().enumerate().map(augment).collect()
+    }
+
+    /// A copy of these entries.
+    pub fn select(&self, columns: &[usize]) -> Row {
+        let entries = columns.iter().map(|&column| self.entries[column].clone()).collect();
+        Self { entries, denominator: self.denominator.clone() }
     }
 
     /// Takes away the entries from `column` on.

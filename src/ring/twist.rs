@@ -2,8 +2,9 @@
 
 use rug::Integer;
 
+use super::endomorphism;
 use crate::arith::{Domain, Fraction, Poly};
-use crate::control::{Error, Result};
+use crate::control::{Error, Result, reserve};
 
 /// How an operator acts, as a ring description names it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -41,8 +42,8 @@ pub(crate) struct Twist {
     variable: usize,
     /// σ of each variable; `None` for the identity.
     images: Option<Vec<Fraction>>,
-    /// Where σ is x → x + c, that c.
-    translation: Option<Integer>,
+    /// Where σ is x → x + c for one variable x and an integer c, that variable and c.
+    translation: Option<(usize, Integer)>,
     delta: Delta,
 }
 
@@ -90,17 +91,33 @@ impl Twist {
                 return Err(Error::bad_input("the exponent of a Mahler operator must be at least 2"));
             }
             Kind::Mahler(power) => (Some(moving(domain.power(variable, *power).into())), Delta::Zero),
-            Kind::Sigma(images) => (Some(images.clone()), Delta::Zero),
+            Kind::Sigma(images) => {
+                endomorphism::require_injective(domain, images)?;
+                (Some(images.clone()), Delta::Zero)
+            }
             Kind::Delta(values) if values.iter().all(Fraction::is_zero) => (None, Delta::Zero),
             Kind::Delta(values) => (None, Delta::Derivation(values.clone())),
         };
-        let images = images.filter(|images| images.iter().enumerate().any(|(v, image)| *image != generic(v)));
-        let translation = match kind {
-            Kind::Shift | Kind::Difference => Some(1.into()),
-            Kind::Nabla => Some((-1).into()),
-            _ => None,
-        };
-        Ok(Self { domain, kind, variable, images, translation, delta })
+        Ok(Self::from_maps(domain, kind, variable, images, delta))
+    }
+
+    fn from_maps(domain: Domain, kind: Kind, variable: usize, images: Option<Vec<Fraction>>, delta: Delta) -> Self {
+        let generic = endomorphism::identity(domain);
+        let images = images.filter(|images| *images != generic);
+        let translation = images.as_ref().and_then(|images| {
+            let mut moved = (0..domain.variables).filter(|&v| images[v] != generic[v]);
+            let only = moved.next().filter(|_| moved.next().is_none())?;
+            let offset = &images[only] - &generic[only];
+            (offset.is_constant() && offset.is_integral())
+                .then(|| (only, offset.numerator().leading_coefficient().clone()))
+        });
+        Self { domain, kind, variable, images, translation, delta }
+    }
+
+    /// The twist with this σ, and with δ = 0.
+    fn with_sigma(&self, images: Option<Vec<Fraction>>) -> Self {
+        let kind = images.clone().map_or(Kind::Commutative, Kind::Sigma);
+        Self::from_maps(self.domain, kind, self.variable, images, Delta::Zero)
     }
 
     pub fn domain(&self) -> Domain {
@@ -139,7 +156,7 @@ impl Twist {
         match (&self.images, &self.translation) {
             (None, _) => a.clone(),
             _ if a.is_constant() => a.clone(),
-            (_, Some(offset)) => a.under_automorphism(|poly| poly.translated(self.variable, offset)),
+            (_, Some((variable, offset))) => a.under_automorphism(|poly| poly.translated(*variable, offset)),
             (Some(images), None) => a.substituted(self.domain, images).expect("sigma is injective"),
         }
     }
@@ -163,15 +180,21 @@ impl Twist {
 
     /// The coefficients of X·f, for f given by its coefficients, lowest first.
     pub fn step(&self, f: &[Poly]) -> Vec<Fraction> {
+        self.step_fractions(&f.iter().cloned().map(Fraction::from).collect::<Vec<_>>())
+    }
+
+    /// The same for coefficients with denominators.
+    pub fn step_fractions(&self, f: &[Fraction]) -> Vec<Fraction> {
+        reserve(size_of_val(f));
         let mut product = vec![Fraction::from(self.domain.zero())];
         for c in f {
-            let c = Fraction::from(c.clone());
-            let moved = self.sigma(&c);
+            let moved = self.sigma(c);
             let last = product.last_mut().expect("never empty");
             match &self.delta {
+                _ if c.is_constant() => {}
                 Delta::Zero => {}
-                Delta::Inner(factor) => *last = &*last + &(factor * &(&moved - &c)),
-                Delta::Derivation(_) => *last = &*last + &self.delta(&c),
+                Delta::Inner(factor) => *last = &*last + &(factor * &(&moved - c)),
+                Delta::Derivation(_) => *last = &*last + &self.delta(c),
             }
             product.push(moved);
         }
@@ -179,28 +202,50 @@ impl Twist {
         product
     }
 
-    /// σ⁻¹, with δ = 0; `None` where σ is not onto.
+    /// σ^exponent, with δ = 0.
+    pub fn sigma_power(&self, exponent: u128) -> Twist {
+        self.with_sigma(self.images().map(|images| endomorphism::power(self.domain, images, exponent)))
+    }
+
+    /// σ⁻¹, with δ = 0; `None` where σ is not onto, or is a user's map whose inverse is not found.
     pub fn inverse_sigma(&self) -> Option<Twist> {
-        let x = || Fraction::from(self.domain.variable(self.variable));
-        let mut images = self.images.clone();
-        if let Some(images) = &mut images {
-            images[self.variable] = match &self.kind {
-                Kind::Shift | Kind::Difference => &x() - &self.domain.one().into(),
-                Kind::Nabla => &x() + &self.domain.one().into(),
-                Kind::QShift(q) | Kind::QDifferential(q) => &x() / q,
-                _ => return None,
-            };
-        }
-        let kind = images.clone().map_or(Kind::Commutative, Kind::Sigma);
-        let translation = self.translation.clone().map(|offset| -offset);
-        Some(Self { kind, images, translation, delta: Delta::Zero, ..*self })
+        let Some(images) = self.images() else { return Some(self.with_sigma(None)) };
+        Some(self.with_sigma(Some(endomorphism::inverse(self.domain, images)?)))
+    }
+
+    /// σ⁻¹, or the refusal of a task that needs it.
+    pub fn required_inverse(&self) -> Result<Twist> {
+        self.inverse_sigma().ok_or_else(|| {
+            Error::unsupported(match self.kind {
+                Kind::Sigma(_) => "this needs the inverse of sigma, and none was found for this ring",
+                _ => "this needs the inverse of sigma, and sigma has none in this ring",
+            })
+        })
+    }
+
+    /// The twist of the adjoint ring K[Y], and the constant s for which X ↦ s·Y reverses products.
+    pub(super) fn adjoint(&self) -> Result<(Twist, Fraction)> {
+        let one = Fraction::from(self.domain.one());
+        let named = |kind: Kind| Self::new(self.domain, kind, self.variable);
+        Ok(match &self.kind {
+            _ if self.is_commutative() => (self.clone(), one),
+            Kind::Differential | Kind::Euler | Kind::Delta(_) => (self.clone(), -one),
+            Kind::Difference => (named(Kind::Nabla)?, -one),
+            Kind::Nabla => (named(Kind::Difference)?, -one),
+            Kind::QShift(q) => (named(Kind::QShift(q.inverse()))?, one),
+            Kind::QDifferential(q) => (named(Kind::QDifferential(q.inverse()))?, -q.inverse()),
+            _ => {
+                let inverse = self.required_inverse()?;
+                let shift = inverse.translation.as_ref().filter(|(v, offset)| *v == 0 && *offset == 1);
+                let kind = if shift.is_some() { Kind::Shift } else { inverse.kind };
+                (Self::new(self.domain, kind, 0)?, one)
+            }
+        })
     }
 
     /// The twist (σ⁻¹, −δσ⁻¹) of the opposite ring, onto which Σ aₖ·Xᵏ ↦ Σ Xᵏ·aₖ reverses products.
     pub fn opposite(&self) -> Result<Twist> {
-        let inverse = self.inverse_sigma().ok_or_else(|| {
-            Error::unsupported("this task needs the inverse of sigma, and sigma has none in this ring")
-        })?;
+        let inverse = self.required_inverse()?;
         match &self.delta {
             Delta::Derivation(values) => {
                 Self::new(self.domain, Kind::Delta(values.iter().cloned().map(|value| -value).collect()), self.variable)
