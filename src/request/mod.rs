@@ -5,6 +5,7 @@ mod options;
 mod task;
 
 pub use answer::{Answer, Part, Value};
+pub(crate) use options::Exchange;
 pub use options::{End, Method, Options, Products, SolutionKind};
 pub use task::{Setting, Task};
 

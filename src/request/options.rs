@@ -1,6 +1,7 @@
 //! The options of a call.
 
 use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use super::{Task, named_enum};
@@ -58,6 +59,21 @@ named_enum! {
     }
 }
 
+/// What the first lifting of a call is to do for a cluster, and then what came of it.
+#[derive(Debug)]
+pub(crate) enum Exchange {
+    /// Compute the share with this number.
+    Produce(u64),
+    /// Lift these encoded images.
+    Consume(Vec<Vec<u8>>),
+    /// The encoded images of the share.
+    Produced(Vec<Vec<u8>>),
+    /// The images did not suffice.
+    Short,
+    /// Later liftings run in this process.
+    Over,
+}
+
 /// How to read, compute and print. A task ignores the settings that it does not list in [`Task::settings`].
 ///
 /// ```
@@ -73,6 +89,8 @@ pub struct Options {
     pub(crate) seed: Option<u64>,
     pub(crate) portable: bool,
     pub(crate) checkpoint: Option<PathBuf>,
+    /// The part that this call plays in a run shared among processes.
+    pub(crate) exchange: Option<Arc<Mutex<Exchange>>>,
     pub(crate) shifts: Option<Vec<i64>>,
     pub(crate) transformation: bool,
     pub(crate) columns: bool,
@@ -102,6 +120,7 @@ impl Default for Options {
             seed: None,
             portable: false,
             checkpoint: None,
+            exchange: None,
             shifts: None,
             transformation: false,
             columns: false,
