@@ -1,1 +1,8 @@
-//! Reading and printing rings, matrices and answers.
+//! Reading and printing of rings, matrices and answers. `docs/input.md` describes the texts.
+
+mod description;
+mod names;
+mod print;
+mod read;
+
+pub use print::Format;

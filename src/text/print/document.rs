@@ -1,0 +1,181 @@
+//! The brackets, separators and keys that each format puts around entries.
+
+use std::io::Write;
+
+use super::stream::Stream;
+use super::style::Style;
+use super::{Format, plain_text};
+use crate::request::{Answer, Part, Value};
+use crate::ring::{Matrix, Operator};
+
+/// Columns are aligned in a matrix of at most this many entries, each of at most so many characters.
+const ALIGNED_ENTRIES: usize = 10_000;
+const ALIGNED_WIDTH: usize = 120;
+
+pub(super) struct Document<'a, 'w> {
+    stream: Stream<'a, 'w>,
+    format: Format,
+}
+
+impl<'a, 'w> Document<'a, 'w> {
+    pub fn write(out: &'w mut dyn Write, format: Format, content: impl FnOnce(&mut Self)) {
+        let mut document = Self { stream: Stream::new(out, Style::default()), format };
+        content(&mut document);
+        document.stream.flush();
+    }
+
+    fn text(&mut self, text: &str) {
+        self.stream.text(text);
+    }
+
+    /// Lines after the first begin with `indent`.
+    pub fn matrix(&mut self, matrix: &'a Matrix, indent: &str) {
+        let (rows, columns) = (matrix.rows(), matrix.columns());
+        let constructor = if self.format == Format::Sage { "matrix" } else { "Matrix" };
+        let array = format!("\\left(\\begin{{array}}{{{}}}\n", "c".repeat(columns.max(1)));
+        let (open, row_open, between, row_close, between_rows, close) = match self.format {
+            Format::Text if rows == 0 && columns > 0 => return self.text(&format!("Matrix(0, {columns}, [])")),
+            Format::Maple | Format::Sage if rows * columns == 0 => {
+                return self.text(&format!("{constructor}({rows}, {columns}, [])"));
+            }
+            Format::Json if columns > 0 => ("[", "[\"", "\", \"", "\"]", ",\n ", "]"),
+            Format::Text | Format::Json => ("[", "[", ", ", "]", ",\n ", "]"),
+            Format::Maple => ("Matrix([", "[", ", ", "]", ",\n        ", "])"),
+            Format::Sage => ("matrix([", "[", ", ", "]", ",\n        ", "])"),
+            Format::Latex => (array.as_str(), "", " & ", "", " \\\\\n", "\n\\end{array}\\right)"),
+        };
+        let widths = if self.format == Format::Text { column_widths(matrix) } else { None };
+        self.stream.set_style(Style::new(matrix.ring(), self.format));
+        self.text(open);
+        for row in 0..rows {
+            if row > 0 {
+                self.text(between_rows);
+                self.text(indent);
+            }
+            self.text(row_open);
+            for (column, entry) in matrix.row(row).iter().enumerate() {
+                self.text(if column > 0 { between } else { "" });
+                match &widths {
+                    Some((texts, widths)) => {
+                        self.text(&format!("{:>1$}", texts[row * columns + column], widths[column]))
+                    }
+                    None => self.stream.operator(entry),
+                }
+            }
+            self.text(row_close);
+        }
+        self.text(close);
+    }
+
+    /// One part stands alone, except in JSON. Several stand under their names.
+    pub fn answer(&mut self, answer: &'a Answer) {
+        let ring = answer.parts().find_map(|(part, _)| answer.matrix(part)).map(Matrix::ring);
+        if let (Some(adjoint), false) = (answer.matrix(Part::Adjoint), self.format == Format::Json) {
+            let mark = if self.format == Format::Latex { '%' } else { '#' };
+            self.text(&format!("{mark} in the ring {}\n", adjoint.ring()));
+        }
+        if let (1, Some((_, value)), false) = (answer.parts().len(), answer.parts().next(), self.format == Format::Json)
+        {
+            return self.value(value, "");
+        }
+        let (open, between, close) = match self.format {
+            Format::Text => ("", "\n", ""),
+            Format::Json | Format::Sage => ("{\n", ",\n", "\n}"),
+            Format::Maple => ("table([\n", ",\n", "\n])"),
+            Format::Latex => ("\\begin{aligned}\n", " \\\\\n", "\n\\end{aligned}"),
+        };
+        self.text(open);
+        for (index, (part, value)) in answer.parts().enumerate() {
+            let name = part.name();
+            let key = match self.format {
+                Format::Text if !answer.matrices(part).is_empty() => format!("{name} =\n"),
+                Format::Text => format!("{name} = "),
+                Format::Json | Format::Sage => format!("  \"{name}\": "),
+                Format::Maple => format!("  \"{name}\" = "),
+                Format::Latex => format!("\\text{{{}}} &= ", name.replace('_', " ")),
+            };
+            self.text(if index > 0 { between } else { "" });
+            self.text(&key);
+            let flush_left = matches!(self.format, Format::Text | Format::Latex);
+            self.value(value, &" ".repeat(if flush_left { 0 } else { key.len() }));
+            // An empty list of rows does not tell how long they would be.
+            if let (Format::Json, Value::Matrix(matrix)) = (self.format, value)
+                && matrix.rows() == 0
+            {
+                self.text(&format!(",\n  \"{name}_columns\": {}", matrix.columns()));
+            }
+        }
+        if self.format == Format::Json {
+            if let Some(ring) = ring {
+                self.text(&format!(",\n  \"ring\": \"{ring}\""));
+            }
+            self.text(&format!(
+                ",\n  \"method\": \"{}\",\n  \"proved\": {}",
+                answer.method().name(),
+                answer.is_proved()
+            ));
+        }
+        self.text(close);
+    }
+
+    fn value(&mut self, value: &'a Value, indent: &str) {
+        let (open, close) = if self.format == Format::Latex { ("\\left[", "\\right]") } else { ("[", "]") };
+        match value {
+            Value::Matrix(matrix) => self.matrix(matrix, indent),
+            Value::Matrices(matrices) => {
+                let indent = format!("{indent} ");
+                self.text(open);
+                for (index, matrix) in matrices.iter().enumerate() {
+                    self.text(&if index > 0 { format!(",\n{indent}") } else { String::new() });
+                    self.matrix(matrix, &indent);
+                }
+                self.text(close);
+            }
+            Value::Integer(integer) => self.text(&integer.to_string()),
+            Value::Integers(integers) => {
+                let integers: Vec<String> = integers.iter().map(i64::to_string).collect();
+                self.text(&format!("{open}{}{close}", integers.join(", ")));
+            }
+            Value::Boolean(truth) => self.text(&match self.format {
+                Format::Sage => if *truth { "True" } else { "False" }.to_owned(),
+                Format::Latex => format!("\\text{{{truth}}}"),
+                _ => truth.to_string(),
+            }),
+            Value::Text(text) => self.text(&string_literal(text, self.format)),
+        }
+    }
+}
+
+/// The text of each entry and the width of each column, if all are short.
+fn column_widths(matrix: &Matrix) -> Option<(Vec<String>, Vec<usize>)> {
+    if matrix.rows() < 2 || matrix.entries().len() > ALIGNED_ENTRIES {
+        return None;
+    }
+    let short_text = |entry: &Operator| {
+        let coefficients = entry.terms().iter().take(ALIGNED_WIDTH).map(|term| &term.coefficient);
+        let words: usize = coefficients.map(|c| c.numerator().words() + c.denominator().words()).sum();
+        let text = (words < 8 * ALIGNED_WIDTH).then(|| plain_text(matrix.ring(), |stream| stream.operator(entry)));
+        text.filter(|text| text.len() <= ALIGNED_WIDTH)
+    };
+    let texts = matrix.entries().iter().map(short_text).collect::<Option<Vec<String>>>()?;
+    let width = |column| texts.iter().skip(column).step_by(matrix.columns()).map(|text| text.chars().count()).max();
+    let widths = (0..matrix.columns()).map(width).collect::<Option<_>>()?;
+    Some((texts, widths))
+}
+
+/// A sentence that stays text in the format.
+fn string_literal(text: &str, format: Format) -> String {
+    let latex = format == Format::Latex;
+    let mut literal = String::from(if latex { "\\text{" } else { "\"" });
+    for c in text.chars() {
+        match c {
+            _ if c.is_control() => literal.push(' '),
+            '"' | '\\' if !latex => literal.extend(['\\', c]),
+            '{' | '}' | '_' | '#' | '$' | '%' | '&' if latex => literal.extend(['\\', c]),
+            '^' | '~' if latex => literal.extend(['\\', c, '{', '}']),
+            '\\' => literal += "\\textbackslash{}",
+            _ => literal.push(c),
+        }
+    }
+    literal + if latex { "}" } else { "\"" }
+}

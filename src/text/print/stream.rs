@@ -1,0 +1,167 @@
+//! Writes operators in order, while their long polynomials are turned into digits in parallel, a batch at a time.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::style::Style;
+use crate::arith::{Fraction, Poly};
+use crate::control::{Error, abandon, checkpoint, parallel_for_each, reserve, thread_count};
+use crate::ring::Operator;
+
+/// A polynomial with fewer bytes of text is written at once.
+const SHORT: usize = 1 << 10;
+/// The bytes of text that a thread makes in one go.
+const PIECE: usize = 1 << 15;
+/// The bytes of text for each thread that are held before they are written.
+const BATCH: usize = 1 << 20;
+
+/// Terms whose text belongs at `offset`.
+struct Deferred<'a> {
+    offset: usize,
+    poly: &'a Poly,
+    terms: Range<usize>,
+}
+
+pub(super) struct Stream<'a, 'w> {
+    out: &'w mut dyn Write,
+    style: Style,
+    text: Vec<u8>,
+    deferred: Vec<Deferred<'a>>,
+    /// About how many bytes the deferred terms will take.
+    pending: usize,
+}
+
+fn term_bytes(c: &rug::Integer) -> usize {
+    20 * c.as_limbs().len() + 8
+}
+
+impl<'a, 'w> Stream<'a, 'w> {
+    pub fn new(out: &'w mut dyn Write, style: Style) -> Self {
+        Self { out, style, text: Vec::new(), deferred: Vec::new(), pending: 0 }
+    }
+
+    pub fn set_style(&mut self, style: Style) {
+        if style != self.style {
+            self.flush();
+            self.style = style;
+        }
+    }
+
+    pub fn text(&mut self, text: &str) {
+        checkpoint(8);
+        self.text.extend_from_slice(text.as_bytes());
+        self.flush_if_full();
+    }
+
+    fn flush_if_full(&mut self) {
+        // Short text is written early, while it is in the cache.
+        let full = match self.pending {
+            0 => self.text.len() > 2 * PIECE,
+            pending => pending + self.text.len() > BATCH && pending + self.text.len() > BATCH * thread_count(),
+        };
+        if full {
+            self.flush();
+        }
+    }
+
+    /// Ends the computation if the writer fails.
+    pub fn flush(&mut self) {
+        if let Err(error) = self.write_batch() {
+            let message = format!("cannot write the output: {error}");
+            let is_full = matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::OutOfMemory);
+            abandon(if is_full { Error::limit(message) } else { Error::bad_input(message) });
+        }
+        self.text.clear();
+        self.deferred.clear();
+        self.pending = 0;
+    }
+
+    fn write_batch(&mut self) -> io::Result<()> {
+        let Self { text, deferred, style, .. } = &*self;
+        reserve(self.pending);
+        // Neighbours are joined, so that each piece is worth a system call.
+        let (mut pieces, mut start, mut bytes) = (Vec::new(), 0, 0);
+        for (index, part) in deferred.iter().enumerate() {
+            bytes += part.poly.coefficients()[part.terms.clone()].iter().map(term_bytes).sum::<usize>();
+            if bytes >= PIECE || index + 1 == deferred.len() {
+                pieces.push((start..index + 1, Vec::with_capacity(bytes + bytes / 8)));
+                (start, bytes) = (index + 1, 0);
+            }
+        }
+        let offset = |passed: usize| passed.checked_sub(1).map_or(0, |last| deferred[last].offset);
+        parallel_for_each(pieces.iter_mut(), |(parts, out)| {
+            for index in parts.clone() {
+                out.extend_from_slice(&text[offset(index)..offset(index + 1)]);
+                style.terms(out, deferred[index].poly, deferred[index].terms.clone());
+            }
+        });
+        let rest = offset(deferred.len());
+        pieces.iter().try_for_each(|(_, piece)| self.out.write_all(piece))?;
+        self.out.write_all(&self.text[rest..])
+    }
+
+    pub fn operator(&mut self, operator: &'a Operator) {
+        if operator.is_zero() {
+            return self.text("0");
+        }
+        for (index, term) in operator.terms().iter().enumerate() {
+            let (c, is_last_factor) = (&term.coefficient, term.powers.iter().all(|&power| power == 0));
+            let is_unit =
+                c.is_integral() && c.numerator().is_constant() && c.numerator().leading_coefficient().as_limbs() == [1];
+            if is_unit && !is_last_factor {
+                Style::sign(&mut self.text, c.numerator().leading_coefficient().is_negative(), index == 0);
+            } else {
+                self.fraction(c, index == 0, !is_last_factor);
+            }
+            self.style.powers(&mut self.text, &self.style.operators, term.powers.iter().copied(), !is_unit);
+            self.flush_if_full();
+        }
+    }
+
+    /// A nonzero summand with its sign. As a `factor`, a sum gets parentheses.
+    pub fn fraction(&mut self, c: &'a Fraction, first: bool, factor: bool) {
+        let (top, latex) = (c.numerator(), self.style.latex);
+        let negative = top.leading_coefficient().is_negative();
+        let enclosed = top.len() > 1 && (factor || !c.is_integral());
+        Style::sign(&mut self.text, negative && !enclosed, first);
+        let (open, close) = match (latex, c.is_integral()) {
+            (true, false) => ("\\frac{", "}"),
+            _ if !enclosed => ("", ""),
+            (true, true) => ("\\left(", "\\right)"),
+            (false, _) => ("(", ")"),
+        };
+        self.text.extend_from_slice(open.as_bytes());
+        Style::sign(&mut self.text, negative && enclosed, true);
+        self.polynomial(top);
+        self.text.extend_from_slice(close.as_bytes());
+        if !c.is_integral()
+            && let Cow::Borrowed(bottom) = c.denominator()
+        {
+            let factors =
+                bottom.monomial(0).iter().filter(|&&e| e > 0).count() + usize::from(*bottom.leading_coefficient() != 1);
+            let (open, close) = match latex {
+                true => ("{", "}"),
+                false if bottom.len() == 1 && factors == 1 => ("/", ""),
+                false => ("/(", ")"),
+            };
+            self.text(open);
+            self.polynomial(bottom);
+            self.text(close);
+        }
+    }
+
+    fn polynomial(&mut self, poly: &'a Poly) {
+        let (mut start, mut bytes) = (0, 0);
+        for (index, c) in poly.coefficients().iter().enumerate() {
+            bytes += term_bytes(c);
+            if bytes >= PIECE || bytes >= SHORT && index + 1 == poly.len() {
+                self.deferred.push(Deferred { offset: self.text.len(), poly, terms: start..index + 1 });
+                self.pending += bytes;
+                (start, bytes) = (index + 1, 0);
+                self.flush_if_full();
+            }
+        }
+        self.style.terms(&mut self.text, poly, start..poly.len());
+    }
+}

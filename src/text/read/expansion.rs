@@ -1,0 +1,141 @@
+//! Bounds on what products and powers grow to, so that a short text cannot ask for a huge computation.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::source::{Fault, Parsed};
+use crate::arith::{Fraction, Poly};
+use crate::control::limits::{EXPANSION_PER_BYTE, MAX_EXPANSION, MAX_EXPONENT};
+use crate::control::reserve;
+use crate::ring::{Operator, Ring, Twist};
+
+/// The bytes of a term, apart from its digits.
+const TERM_BYTES: f64 = 48.0;
+/// Rewriting a byte in place is this much cheaper than making one by a long multiplication.
+const STEP_DISCOUNT: f64 = 4.0;
+
+/// The bytes by which the values in a text may still grow.
+pub(super) struct Allowance(AtomicUsize);
+
+impl Allowance {
+    pub fn new(text: &str) -> Self {
+        Self(AtomicUsize::new(MAX_EXPANSION + EXPANSION_PER_BYTE * text.len()))
+    }
+
+    pub fn spend(&self, at: usize, bytes: f64) -> Parsed<()> {
+        let bytes = bytes as usize;
+        if self.0.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_err() {
+            let message = format!(
+                "multiplied out, the powers and products are above the limit of {MAX_EXPANSION} bytes \
+                 and {EXPANSION_PER_BYTE} more for each byte of text"
+            );
+            return Err(Fault::limit(at, message));
+        }
+        reserve(bytes.saturating_mul(4));
+        Ok(())
+    }
+}
+
+/// The size of an operator, its denominators counted with its numerators.
+#[derive(Clone)]
+pub(super) struct Shape {
+    terms: f64,
+    /// For each variable and operator, the greatest power less the least.
+    spans: Vec<f64>,
+    /// The greatest absolute value of an exponent.
+    exponent: f64,
+    /// log₂ of the sum of the absolute values of the numbers; 0 over GF(p).
+    bits: f64,
+}
+
+fn polynomials(c: &Fraction) -> impl Iterator<Item = std::borrow::Cow<'_, Poly>> {
+    [std::borrow::Cow::Borrowed(c.numerator())].into_iter().chain((!c.is_integral()).then(|| c.denominator()))
+}
+
+/// log₂ of the sum of the absolute values of the coefficients, or a little more.
+fn norm(poly: &Poly) -> f64 {
+    match poly.bits() {
+        _ if poly.domain().modulus != 0 || poly.is_zero() => 0.0,
+        ..=64 => poly.coefficients().iter().map(|c| c.to_f64().abs()).sum::<f64>().log2(),
+        bits => bits as f64 + (poly.len() as f64).log2(),
+    }
+}
+
+impl Shape {
+    pub fn of(ring: &Ring, operator: &Operator) -> Self {
+        let names = ring.variables().len() + ring.operators().len();
+        let mut ranges = vec![(i64::MAX, i64::MIN); names];
+        let (mut terms, mut bits) = (0, 0.0f64);
+        for term in operator.terms() {
+            for poly in polynomials(&term.coefficient) {
+                for (monomial, _) in poly.terms() {
+                    let exponents = monomial.iter().map(|&e| i64::from(e)).chain(term.powers.iter().copied());
+                    ranges.iter_mut().zip(exponents).for_each(|(range, e)| *range = (range.0.min(e), range.1.max(e)));
+                }
+            }
+            let parts = polynomials(&term.coefficient);
+            let (count, size) =
+                parts.fold((0, 0.0), |(count, size), poly| (count + poly.len() - 1, size + norm(&poly)));
+            (terms, bits) = (terms + count + 1, bits.max(size));
+        }
+        let ranges =
+            ranges.into_iter().map(|(low, high)| if low > high { (0.0, 0.0) } else { (low as f64, high as f64) });
+        let spread = if ring.characteristic() == 0 { (operator.terms().len().max(1) as f64).log2() } else { 0.0 };
+        Self {
+            terms: terms as f64,
+            exponent: ranges.clone().map(|(low, high)| high.max(-low)).fold(0.0, f64::max),
+            spans: ranges.map(|(low, high)| high - low).collect(),
+            bits: bits + spread,
+        }
+    }
+
+    pub fn bytes(&self) -> f64 {
+        self.terms * (TERM_BYTES + self.bits / 8.0)
+    }
+
+    pub fn check_exponents(&self, at: usize) -> Parsed<()> {
+        if self.exponent > f64::from(MAX_EXPONENT) { Err(Fault::huge_exponent(at)) } else { Ok(()) }
+    }
+
+    fn dense(mut self) -> Self {
+        self.terms = self.terms.min(self.spans.iter().map(|span| span + 1.0).product());
+        self
+    }
+
+    /// A bound for the commutative product. Its exponents are checked once it is known.
+    pub fn times(&self, other: &Self) -> Self {
+        let spans = self.spans.iter().zip(&other.spans).map(|(a, b)| a + b).collect();
+        Self { terms: self.terms * other.terms, spans, exponent: 0.0, bits: self.bits + other.bits }.dense()
+    }
+
+    /// A bound for the commutative power, which has at most binomial(n + terms − 1, n) terms.
+    pub fn power(&self, n: u32) -> Self {
+        let n = f64::from(n);
+        let (few, many) = (n.min(self.terms - 1.0), n.max(self.terms - 1.0));
+        let terms = (1..=few.min(2000.0) as u32).map(|k| (many + f64::from(k)) / f64::from(k)).product();
+        let spans = self.spans.iter().map(|span| span * n).collect();
+        Self { terms, spans, exponent: self.exponent * n, bits: self.bits * n }.dense()
+    }
+}
+
+/// The cost, in bytes, of passing an operator over all coefficients of `right` once.
+pub(super) fn step_cost(twist: &Twist, right: &Operator) -> f64 {
+    let cost = |poly: &Poly| {
+        let (mut terms, mut bits, mut passes) = (poly.len() as f64, norm(poly), 1.0);
+        for (variable, image) in twist.images().unwrap_or_default().iter().enumerate() {
+            let degree = f64::from(poly.degree(variable));
+            bits += degree * polynomials(image).map(|part| norm(&part)).sum::<f64>();
+            let length: usize = polynomials(image).map(|part| part.len() - 1).sum();
+            if length > 0 {
+                terms = terms.max((degree + 1.0).powi(length.min(64) as i32));
+                passes += degree / 64.0;
+            }
+        }
+        passes * terms * (TERM_BYTES + bits / 8.0)
+    };
+    let term = |c: &Fraction| {
+        let bytes: f64 = polynomials(c).map(|poly| cost(&poly)).sum();
+        // A quotient needs a gcd at each step.
+        16.0 * TERM_BYTES + if c.denominator().is_constant() { bytes } else { 16.0 * bytes }
+    };
+    right.terms().iter().map(|own| term(&own.coefficient)).sum::<f64>() / STEP_DISCOUNT
+}
