@@ -12,6 +12,8 @@ const DECLARATIONS: &str = "syms var with restart import from ring setring LIB c
 /// The functions whose values such statements assign.
 const DECLARING: &str = "symbols Symbol var OreAlgebra OrePolynomialRing PolynomialRing FractionField Frac \
     fraction_field gen gens SetOreRing diff_algebra shift_algebra skew_algebra Weyl nc_algebra";
+/// The functions that print a value.
+const DISPLAYS: &str = "print lprint pprint show disp";
 /// The parts that stand for an answer with several matrices.
 const MAIN_PARTS: [Part; 4] = [Part::Form, Part::Basis, Part::System, Part::Solution];
 
@@ -139,10 +141,22 @@ impl Outline<'_> {
                 _ => {}
             }
         }
-        if let Some((_, value)) = found.last_mut() {
-            *value = self.statement(value.start(), value.end());
+        if let Some((target, value)) = found.last_mut() {
+            *value = self.without_display(self.statement(value.start(), value.end()), *target);
         }
         Ok(found)
+    }
+
+    /// A value without a last statement that only shows it, as in `M = ...; print(M)`.
+    fn without_display(&self, value: Span, target: Span) -> Span {
+        let name = self.of(target).trim_start_matches("matrix ").split(['[', ' ']).next().unwrap_or_default();
+        let Some((_, end)) = self.top(value).filter(|(sign, _)| b"\n;:".contains(sign)).last() else { return value };
+        let last = self.text[end.end()..value.end()].trim_ascii();
+        let call = last.strip_suffix(')').and_then(|call| call.split_once('('));
+        match last == name || call.is_some_and(|(function, shown)| lists(DISPLAYS, function) && shown == name) {
+            true => self.statement(value.start(), end.start()),
+            false => value,
+        }
     }
 
     /// The size in Singular's `matrix m[2][3]`.

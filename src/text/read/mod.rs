@@ -6,6 +6,7 @@ mod encoding;
 mod expansion;
 mod expression;
 mod layout;
+mod lines;
 mod monomial;
 mod number;
 mod outline;

@@ -8,6 +8,9 @@ use crate::control::limits::MAX_EXPONENT;
 use crate::control::{checkpoint, reserve};
 use crate::ring::{Operator, Term};
 
+/// In words.
+const LONG_DENOMINATOR: usize = 64;
+
 /// ±numerator/denominator times powers of the variables and then of the operators. `None` stands for 1.
 /// Over GF(p) the numbers are reduced, and the denominator is never zero.
 #[derive(Clone, Debug)]
@@ -89,6 +92,11 @@ fn coefficient(domain: Domain, monomials: &mut [Monomial]) -> Fraction {
     let mut common = Monomial::one(variables);
     let mut multiple = Integer::from(1);
     for monomial in monomials.iter() {
+        // Bringing many terms to a long common denominator one by one would take quadratic time.
+        if multiple.as_limbs().len() > LONG_DENOMINATOR && monomials.len() > LONG_DENOMINATOR {
+            let (first, second) = monomials.split_at_mut(monomials.len() / 2);
+            return &coefficient(domain, first) + &coefficient(domain, second);
+        }
         common.exponents.iter_mut().zip(&monomial.exponents).for_each(|(most, &e)| *most = (*most).max(-e));
         if let Some(denominator) = monomial.denominator.as_ref().filter(|_| domain.modulus == 0) {
             checkpoint(8 * multiple.as_limbs().len() * denominator.as_limbs().len());

@@ -188,7 +188,7 @@ impl Cleaner<'_> {
             _ if !c.is_ascii() && SUPERSCRIPTS.contains(c) => return Some(self.superscript(rest)),
             _ if self.in_string => self.push(c),
             '#' => return Some(line()),
-            '%' if self.is_comment(&rest[1..]) => return Some(self.block_comment(rest).unwrap_or_else(line)),
+            '%' if self.is_comment(&rest[1..]) => return Some(block_comment(rest).unwrap_or_else(line)),
             '/' if starts("//") && self.is_comment(&rest[2..]) => return Some(line()),
             '/' | '(' if rest[1..].starts_with('*') => {
                 self.cleaned.push(' ');
@@ -204,21 +204,18 @@ impl Cleaner<'_> {
         Some(c.len_utf8())
     }
 
-    /// `%` and `//` are also Python's remainder and quotient, and `%1` is a label of Maple's.
+    /// `%` and `//` are also Python's remainder and quotient, `%1` is a label of Maple's, and in Mathematica
+    /// `// Transpose` applies a function.
     fn is_comment(&self, after: &str) -> bool {
         let before = self.cleaned.trim_end_matches([' ', '\t']);
-        if before.is_empty() || before.ends_with(['\n', ',', ';', ':', '[', ']', '{', '}', '>']) {
-            return !after.starts_with(|c: char| c.is_ascii_digit());
+        let text = after.trim_start_matches([' ', '\t']);
+        let word = &text[..name_length(text)];
+        match before.chars().next_back() {
+            None | Some('\n') => true,
+            Some('}') if word.starts_with(char::is_uppercase) => word.ends_with("Form") || text[word.len()..].starts_with(' '),
+            Some(',' | ';' | ':' | '[' | ']' | '{' | '}' | '>') => !after.starts_with(|c: char| c.is_ascii_digit()),
+            _ => !text.starts_with(|c: char| c.is_ascii_digit() || c == '(') && !self.names.contains(&word),
         }
-        let after = after.trim_start_matches([' ', '\t']);
-        let word = &after[..name_length(after)];
-        !after.starts_with(|c: char| c.is_ascii_digit() || c == '(') && !self.names.contains(&word)
-    }
-
-    /// MATLAB's `%{` and `%}`, each on a line of its own.
-    fn block_comment(&self, rest: &str) -> Option<usize> {
-        let inside = rest.strip_prefix("%{").filter(|inside| line_break(inside) > 0)?;
-        Some(inside.find("%}").map_or(rest.len(), |end| end + 4))
     }
 
     /// What follows a backslash: a line break, an escape of JSON, or a letter of Mathematica's.
@@ -242,11 +239,10 @@ impl Cleaner<'_> {
             (Some(b'"'), _) => self.cleaned.push('\''),
             (Some(sign @ (b'/' | b'\\')), _) => self.cleaned.push(sign.into()),
             (_, Some(c)) if SUPERSCRIPTS.contains(c) => {
-                let digits: String =
-                    rest.split('\\').map_while(code).take_while(|&c| SUPERSCRIPTS.contains(c)).collect();
-                let run = 1 + rest.split('\\').take(digits.chars().count() - 1).take_while(|e| e.len() == 5).count();
-                self.superscript(&digits.chars().take(run).collect::<String>());
-                return 6 * run - 1;
+                let escape = |index: usize| code(rest.get(6 * index..).filter(|_| index == 0 || rest.as_bytes()[6 * index - 1] == b'\\')?);
+                let raised: String = (0..).map_while(escape).take_while(|&c| SUPERSCRIPTS.contains(c)).collect();
+                self.superscript(&raised);
+                return 6 * raised.chars().count() - 1;
             }
             (_, Some(c)) if c != '"' => {
                 self.push(c);
@@ -318,4 +314,10 @@ fn nested_comment(text: &str) -> Option<usize> {
         }
     }
     Some(at)
+}
+
+/// The length of a comment between MATLAB's `%{` and `%}`.
+fn block_comment(text: &str) -> Option<usize> {
+    let inside = text.strip_prefix("%{").filter(|inside| line_break(inside) > 0)?;
+    Some(inside.find("%}").map_or(text.len(), |end| end + 4))
 }
