@@ -1,11 +1,31 @@
 //! The entry points of the Rust API.
 
+mod entries;
+mod methods;
+mod outcomes;
+
+pub use entries::{Monomial, Term};
+pub use outcomes::{CommonForm, Decomposition, Division, LeadingMatrix, NormalForm, OrderBasis, RankProfile, Reduction, Verdict};
+
 use crate::control::{Error, supervise};
 use crate::request::{Answer, Options, Task};
 use crate::ring::Matrix;
 use crate::{systems, tasks};
 
 /// Does a task on its input matrices, which lie in one ring.
+///
+/// The methods of [`Matrix`] give the same results with types. An [`Answer`] also tells the method and whether it is proved.
+///
+/// ```
+/// use ore::{Matrix, Options, Part, Ring, Task};
+///
+/// let (ring, options) = (Ring::parse("QQ(n)[S; shift]")?, Options::new().certify(true));
+/// let f = Matrix::parse(&ring, "[[1, n], [S, (n + 1)*S]]", &options)?;
+/// let answer = ore::run(Task::Rank, &[&f], &options)?;
+/// assert_eq!(answer.integer(Part::Rank), Some(1));
+/// assert!(answer.is_proved());
+/// # Ok::<(), ore::Error>(())
+/// ```
 pub fn run(task: Task, inputs: &[&Matrix], options: &Options) -> Result<Answer, Error> {
     let (name, count) = (task.name(), task.inputs());
     if !count.contains(&inputs.len()) {

@@ -76,7 +76,7 @@ impl Ring {
     }
 
     /// The twist of an operator, or for a negative power that of its inverse.
-    pub(super) fn twist_towards(&self, generator: usize, power: i64) -> Result<Cow<'_, Twist>> {
+    pub(crate) fn twist_towards(&self, generator: usize, power: i64) -> Result<Cow<'_, Twist>> {
         let Generator { name, twist } = &self.generators()[generator];
         if power >= 0 {
             return Ok(Cow::Borrowed(twist));
