@@ -53,7 +53,10 @@ fn require_size(rows: usize, columns: usize) -> Result<(), Error> {
 /// There must be one exponent for each of `count` names.
 fn require_exponents(exponents: impl ExactSizeIterator<Item = u64>, count: usize, each: &str) -> Result<(), Error> {
     if exponents.len() != count {
-        return Err(Error::bad_input(format!("there must be one exponent for each {each}: {count}, not {}", exponents.len())));
+        return Err(Error::bad_input(format!(
+            "there must be one exponent for each {each}: {count}, not {}",
+            exponents.len()
+        )));
     }
     match exponents.max().filter(|&largest| largest > u64::from(MAX_DEGREE)) {
         Some(largest) => Err(Error::limit(format!("the exponent {largest} is above the limit of {MAX_DEGREE}"))),
@@ -107,7 +110,12 @@ impl Matrix {
     /// assert!(matrix.terms().eq([term]));
     /// # Ok::<(), ore::Error>(())
     /// ```
-    pub fn from_terms(ring: &Ring, rows: usize, columns: usize, terms: impl IntoIterator<Item = Term>) -> Result<Self, Error> {
+    pub fn from_terms(
+        ring: &Ring,
+        rows: usize,
+        columns: usize,
+        terms: impl IntoIterator<Item = Term>,
+    ) -> Result<Self, Error> {
         require_size(rows, columns)?;
         // The caller's iterator runs outside the supervision, so that its panics stay its own.
         let terms: Vec<Term> = terms.into_iter().collect();
@@ -115,7 +123,9 @@ impl Matrix {
             let (domain, mut entries) = (ring.domain(), vec![Vec::new(); rows * columns]);
             for Term { row, column, powers, numerator, denominator } in terms {
                 if row >= rows || column >= columns {
-                    return Err(Error::bad_input(format!("a {rows} by {columns} matrix has no entry ({row}, {column})")));
+                    return Err(Error::bad_input(format!(
+                        "a {rows} by {columns} matrix has no entry ({row}, {column})"
+                    )));
                 }
                 require_exponents(powers.iter().map(|power| power.unsigned_abs()), ring.operators().len(), "operator")?;
                 for (operator, &power) in powers.iter().enumerate() {

@@ -5,7 +5,9 @@ mod methods;
 mod outcomes;
 
 pub use entries::{Monomial, Term};
-pub use outcomes::{CommonForm, Decomposition, Division, LeadingMatrix, NormalForm, OrderBasis, RankProfile, Reduction, Verdict};
+pub use outcomes::{
+    CommonForm, Decomposition, Division, LeadingMatrix, NormalForm, OrderBasis, RankProfile, Reduction, Verdict,
+};
 
 use crate::control::{Error, supervise};
 use crate::request::{Answer, Options, Task};

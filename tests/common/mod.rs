@@ -77,7 +77,12 @@ impl Sampler {
         (0..=degree).map(|power| format!("{}*{name}^{power}", self.coefficient())).collect::<Vec<_>>().join(" + ")
     }
 
-    fn build(&mut self, rows: usize, columns: usize, mut entry: impl FnMut(&mut Self, usize, usize) -> String) -> Matrix {
+    fn build(
+        &mut self,
+        rows: usize,
+        columns: usize,
+        mut entry: impl FnMut(&mut Self, usize, usize) -> String,
+    ) -> Matrix {
         if rows == 0 || columns == 0 {
             return Matrix::zero(&self.ring, rows, columns).unwrap();
         }
@@ -113,7 +118,8 @@ impl Sampler {
 
     /// A matrix of at most this rank that is seldom reduced: rows of degree 1 and zero rows, mixed by row operations.
     pub fn hidden(&mut self, rows: usize, columns: usize, rank: usize) -> Matrix {
-        let planted = self.build(rows, columns, |sampler, i, _| if i < rank { sampler.operator(1) } else { "0".to_owned() });
+        let planted =
+            self.build(rows, columns, |sampler, i, _| if i < rank { sampler.operator(1) } else { "0".to_owned() });
         product(&[&self.unimodular(rows), &planted])
     }
 
