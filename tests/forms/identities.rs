@@ -11,7 +11,11 @@ use crate::{EXACT_METHODS, METHODS, first, has_inverse_sigma, plain, served};
 const SHAPES: [(usize, usize, usize); 5] = [(2, 2, 2), (3, 2, 2), (2, 3, 2), (3, 2, 1), (2, 1, 0)];
 
 /// Runs a check for each ring, shape and method. It tells whether the method served, and those cases are counted.
-fn for_each_case(seed: u64, methods: &[Method], check: impl Fn(&Matrix, &mut Sampler, &str, &Options, Method) -> Option<()>) {
+fn for_each_case(
+    seed: u64,
+    methods: &[Method],
+    check: impl Fn(&Matrix, &mut Sampler, &str, &Options, Method) -> Option<()>,
+) {
     let mut counts = BTreeMap::new();
     for description in RINGS {
         for (index, (rows, columns, rank)) in SHAPES.into_iter().enumerate() {
@@ -72,7 +76,8 @@ fn hermite_forms() {
 #[test]
 fn weak_popov_and_reduced_forms() {
     for_each_case(3, &METHODS, |f, sampler, _, options, method| {
-        let options = options.clone().shifts(sampler.shifts(f.columns())).transformation(true).primitive(sampler.random.bool());
+        let options =
+            options.clone().shifts(sampler.shifts(f.columns())).transformation(true).primitive(sampler.random.bool());
         let (weak, reduced) = (served(method, f.weak_popov(&options))?, f.row_reduce(&options).unwrap());
         assert!(weak.form.is_weak_popov(&options).unwrap() && reduced.form.is_reduced(&options).unwrap());
         for result in [weak, reduced] {
@@ -141,7 +146,10 @@ fn shifted_order_bases() {
         let options = options.clone().order(order.clone()).shifts(sampler.shifts(f.rows()));
         let found = served(method, f.order_basis(&options))?;
         assert!(found.basis.is_popov(&options).unwrap());
-        let raised = found.residual.terms().map(|term| ore::Term { powers: vec![term.powers[0] + order[term.column] as i64], ..term });
+        let raised = found
+            .residual
+            .terms()
+            .map(|term| ore::Term { powers: vec![term.powers[0] + order[term.column] as i64], ..term });
         assert_eq!(Ok(product(&[&found.basis, f])), Matrix::from_terms(f.ring(), f.rows(), f.columns(), raised));
         assert_eq!(found, f.order_basis(&options.method(Method::FractionFree)).unwrap());
         Some(())
@@ -170,20 +178,34 @@ fn common_divisors_and_multiples() {
         let scalars = [0, 1].map(|_| product(&[&sampler.scaling(1), &sampler.matrix(1, 1, 1), &common]));
         let matrices = [sampler.matrix(2, 2, 0), sampler.matrix(1, 2, 1), sampler.hidden(2, 2, 1)];
         let mut served_cases = 0;
-        for (inputs, method) in [&scalars[..], &matrices[..]].into_iter().flat_map(|inputs| METHODS.map(|method| (inputs, method))) {
+        for (inputs, method) in
+            [&scalars[..], &matrices[..]].into_iter().flat_map(|inputs| METHODS.map(|method| (inputs, method)))
+        {
             println!("{description}, {} inputs, {}", inputs.len(), method.name());
-            let (inputs, options): (Vec<&Matrix>, _) = (inputs.iter().collect(), plain().method(method).cofactors(true));
+            let (inputs, options): (Vec<&Matrix>, _) =
+                (inputs.iter().collect(), plain().method(method).cofactors(true));
             let Some(divisor) = served(method, inputs[0].gcrd(&inputs[1..], &options)) else { continue };
             let terms = divisor.cofactors.iter().zip(&inputs).map(|(cofactor, input)| product(&[cofactor, input]));
             assert_eq!(terms.reduce(|sum, term| sum.add(&term, &options).unwrap()).unwrap(), divisor.form);
-            assert!(divisor.form.is_popov(&options).unwrap() && stack(&inputs).reduce(&divisor.form, &options).unwrap().holds);
+            assert!(
+                divisor.form.is_popov(&options).unwrap()
+                    && stack(&inputs).reduce(&divisor.form, &options).unwrap().holds
+            );
 
             let multiple = inputs[0].lclm(&inputs[1..], &options).unwrap();
-            assert!(multiple.cofactors.iter().zip(&inputs).all(|(cofactor, input)| product(&[cofactor, input]) == multiple.form));
+            assert!(
+                multiple
+                    .cofactors
+                    .iter()
+                    .zip(&inputs)
+                    .all(|(cofactor, input)| product(&[cofactor, input]) == multiple.form)
+            );
             assert_eq!(multiple, inputs[0].lclm(&inputs[1..], &direct(&options)).unwrap());
             assert_eq!(multiple.form, inputs[0].lclm(&inputs[1..], &options.cofactors(false)).unwrap().form);
             let degree = |matrix: &Matrix| matrix.determinant_degree(&plain()).ok().flatten();
-            if let [Some(a), Some(b), Some(g), Some(l)] = [inputs[0], inputs[1], &divisor.form, &multiple.form].map(degree) {
+            if let [Some(a), Some(b), Some(g), Some(l)] =
+                [inputs[0], inputs[1], &divisor.form, &multiple.form].map(degree)
+            {
                 assert_eq!(a + b, g + l);
             }
             served_cases += 1;

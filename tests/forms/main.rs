@@ -12,7 +12,8 @@ mod verify;
 use ore::{Error, Method, Options, Status};
 
 const EXACT_METHODS: [Method; 3] = [Method::Direct, Method::FractionFree, Method::Linearization];
-const METHODS: [Method; 5] = [Method::Direct, Method::FractionFree, Method::Linearization, Method::Modular, Method::Auto];
+const METHODS: [Method; 5] =
+    [Method::Direct, Method::FractionFree, Method::Linearization, Method::Modular, Method::Auto];
 
 fn plain() -> Options {
     Options::new()

@@ -13,7 +13,8 @@ fn from_a_matrix_to_its_popov_form() {
     let b = matrix(&ring, "[[z^3 + 4, z^3 + z^2], [z^3 + 10, 4*z^3 + z^2]]");
     let d = matrix(&ring, "[[z^3 + 2, z^2], [2, z^3]]");
     assert_eq!(a.leading_matrix(&plain()).unwrap().leading, matrix(&ring, "[[1, 4], [1, 4]]"));
-    let properties = |m: &Matrix| [m.is_reduced(&plain()), m.is_weak_popov(&plain()), m.is_popov(&plain())].map(Result::unwrap);
+    let properties =
+        |m: &Matrix| [m.is_reduced(&plain()), m.is_weak_popov(&plain()), m.is_popov(&plain())].map(Result::unwrap);
     assert_eq!([&a, &b, &d].map(properties), [[false; 3], [true, false, false], [true; 3]]);
     for method in METHODS {
         assert_eq!(a.popov(&plain().method(method)).unwrap().form, d);
@@ -68,10 +69,12 @@ fn a_full_rank_decomposition() {
     let found = f.full_rank_decomposition(&plain().method(Method::FractionFree)).unwrap();
     assert_eq!(product(&[&found.factor, &found.form]), f);
     let commutative = crate::common::ring("QQ(n,E)[Z]");
-    let trailing = Matrix::from_terms(&commutative, 2, 2, found.form.terms().filter(|term| term.powers == [0])).unwrap();
+    let trailing =
+        Matrix::from_terms(&commutative, 2, 2, found.form.terms().filter(|term| term.powers == [0])).unwrap();
     let determinant = trailing.determinant(&plain()).unwrap();
     let ratio = product(&[&determinant, &matrix(&commutative, "[[1/(E*(n + 1) - 80)]]")]);
-    let is_integer = |term: ore::Term| term.numerator.iter().chain(&term.denominator).all(|monomial| monomial.exponents == [0, 0]);
+    let is_integer =
+        |term: ore::Term| term.numerator.iter().chain(&term.denominator).all(|monomial| monomial.exponents == [0, 0]);
     assert!(!ratio.is_zero() && ratio.terms().all(is_integer), "{determinant}");
 }
 
@@ -85,7 +88,8 @@ fn the_scalar_of_a_mahler_system() {
           [z^4 + 5*z^3 + 3*z^2 + 3*z + 1, z^4 + 7*z^3 + 6*z^2 + z + 1], [z^3 + 9*z^2 + 5*z + 1, z^3 + 15*z^2 + 19*z + 5],
           [z^5 + z^4 + 2*z^3 + 3*z^2 + 2*z + 1, z^5 + z^3 + 7*z^2 + 6*z + 1]]",
     );
-    let reversed = Matrix::from_terms(&ring, 4, 2, f.terms().map(|term| ore::Term { powers: vec![5 - term.powers[0]], ..term }));
+    let reversed =
+        Matrix::from_terms(&ring, 4, 2, f.terms().map(|term| ore::Term { powers: vec![5 - term.powers[0]], ..term }));
     for method in [Method::FractionFree, Method::Modular] {
         let system = reversed.as_ref().unwrap().ffreduce(&plain().method(method).order([8])).unwrap();
         assert_eq!(system.basis.terms().next().unwrap().numerator, [ore::Monomial::new(2480256, [])]);

@@ -17,7 +17,9 @@ fn degree(matrix: &Matrix) -> Option<i64> {
 fn divisions_on_both_sides() {
     for description in RINGS {
         let mut sampler = Sampler::new(description, 20);
-        for (size, divisor) in [(1, sampler.matrix(1, 1, 2)), (2, sampler.hidden(2, 2, 2)), (2, sampler.hidden(2, 2, 1))] {
+        for (size, divisor) in
+            [(1, sampler.matrix(1, 1, 2)), (2, sampler.hidden(2, 2, 2)), (2, sampler.hidden(2, 2, 1))]
+        {
             let a = product(&[&sampler.scaling(size), &sampler.matrix(size, size, 4 - size)]);
             if divisor.is_zero() {
                 continue;
@@ -27,7 +29,9 @@ fn divisions_on_both_sides() {
             assert!(size > 1 || degree(&right.remainder) < degree(&divisor));
             let moved = sum(&a, &product(&[&sampler.matrix(size, size, 1), &divisor]));
             assert_eq!(moved.reduce(&divisor, &plain()).unwrap().remainder, right.remainder, "{description}");
-            assert!(a.verify(Task::RightDivide, &[&divisor, &right.quotient, &right.remainder], &plain()).unwrap().holds);
+            assert!(
+                a.verify(Task::RightDivide, &[&divisor, &right.quotient, &right.remainder], &plain()).unwrap().holds
+            );
             if has_inverse_sigma(description) {
                 let left = a.left_divide(&divisor, &plain()).unwrap();
                 assert_eq!(sum(&product(&[&divisor, &left.quotient]), &left.remainder), a, "{description}");
@@ -45,7 +49,8 @@ fn inverses_and_linear_equations() {
         let u = product(&[&sampler.scaling(2), &sampler.unimodular(2)]);
         let Some(inverse) = served(method, u.inverse(&options)) else { continue };
         assert_eq!(Ok(product(&[&u, &inverse])), Matrix::identity(u.ring(), 2));
-        let (tall, wide, one) = (u.submatrix(&[0, 1], &[1]).unwrap(), u.submatrix(&[1], &[0, 1]).unwrap(), matrix(u.ring(), "[[1]]"));
+        let (tall, wide, one) =
+            (u.submatrix(&[0, 1], &[1]).unwrap(), u.submatrix(&[1], &[0, 1]).unwrap(), matrix(u.ring(), "[[1]]"));
         assert_eq!(product(&[&tall.inverse(&options).unwrap(), &tall]), one);
         if has_inverse_sigma(description) {
             assert_eq!(product(&[&wide, &wide.inverse(&options).unwrap()]), one);
@@ -71,7 +76,10 @@ fn left_divisors_and_right_multiples() {
         let by_columns = plain().columns(true);
         assert!([&a, &b].iter().all(|input| input.reduce(&divisor.form, &by_columns).unwrap().holds), "{description}");
         let multiple = a.lcrm(&[&b], &options).unwrap();
-        assert_eq!([product(&[&a, &multiple.cofactors[0]]), product(&[&b, &multiple.cofactors[1]])], [0, 1].map(|_| multiple.form.clone()));
+        assert_eq!(
+            [product(&[&a, &multiple.cofactors[0]]), product(&[&b, &multiple.cofactors[1]])],
+            [0, 1].map(|_| multiple.form.clone())
+        );
         assert!(a.verify(Task::Lcrm, &[&b, &multiple.form], &plain()).unwrap().holds);
     }
 }
@@ -102,7 +110,9 @@ fn rank_profiles_skip_what_depends_on_the_earlier() {
         let [u, v] = [0, 1].map(|_| sampler.operator(1));
         let rows = matrix(&sampler.ring, &format!("[[0, 0], [1, 0], [{u}, 0], [{v}, 1], [1, {u}]]"));
         let columns = matrix(&sampler.ring, &format!("[[1, {v}, 0, {u}], [0, 0, 0, 1]]"));
-        let Some(found) = served(method, product(&[&rows, &columns]).rank_profile(&plain().method(method))) else { continue };
+        let Some(found) = served(method, product(&[&rows, &columns]).rank_profile(&plain().method(method))) else {
+            continue;
+        };
         assert_eq!((found.rank, found.row_profile, found.column_profile), (2, vec![1, 3], vec![0, 3]), "{description}");
     }
 }
@@ -121,7 +131,8 @@ fn determinants_and_their_degrees_are_multiplicative() {
             continue;
         }
         let entry = |row, column| both.get(row, column).unwrap();
-        let expanded = product(&[&entry(0, 0), &entry(1, 1)]).subtract(&product(&[&entry(0, 1), &entry(1, 0)]), &plain()).unwrap();
+        let expanded =
+            product(&[&entry(0, 0), &entry(1, 1)]).subtract(&product(&[&entry(0, 1), &entry(1, 0)]), &plain()).unwrap();
         assert_eq!(degree(&expanded), z.map(|z| z as i64));
         for method in METHODS {
             assert!(served(method, both.determinant(&plain().method(method))).is_none_or(|found| found == expanded));
@@ -139,8 +150,13 @@ fn full_rank_decompositions() {
             let found = f.full_rank_decomposition(&plain().transformation(true)).unwrap();
             assert_eq!((product(&[&found.factor, &found.form]), found.rank), (f.clone(), f.rank(&plain()).unwrap()));
             let zero = Matrix::zero(f.ring(), f.rows() - found.rank, 2).unwrap();
-            assert_eq!(product(&[found.transformation.as_ref().unwrap(), &f]), stack(&[&found.form, &zero]), "{description}");
-            let trailing = Matrix::from_terms(f.ring(), found.rank, 2, found.form.terms().filter(|term| term.powers == [0]));
+            assert_eq!(
+                product(&[found.transformation.as_ref().unwrap(), &f]),
+                stack(&[&found.form, &zero]),
+                "{description}"
+            );
+            let trailing =
+                Matrix::from_terms(f.ring(), found.rank, 2, found.form.terms().filter(|term| term.powers == [0]));
             assert_eq!(trailing.unwrap().rank(&plain()), Ok(found.rank), "{description}");
             assert!(f.verify(Task::FullRankDecomposition, &[&found.form, &found.factor], &plain()).unwrap().holds);
         }
@@ -152,7 +168,8 @@ fn subresultant(a: &Matrix, b: &Matrix, index: i64) -> Matrix {
     let operator = a.ring().operators().next().unwrap();
     let (high, low) = (degree(a).unwrap(), degree(b).unwrap());
     let (size, mut terms) = ((high + low - 2 * index) as usize, Vec::new());
-    let multiples = [(a, low), (b, high)].into_iter().flat_map(|(f, count)| (0..count - index).rev().map(move |power| (f, power)));
+    let multiples =
+        [(a, low), (b, high)].into_iter().flat_map(|(f, count)| (0..count - index).rev().map(move |power| (f, power)));
     for (row, (f, power)) in multiples.enumerate() {
         for term in product(&[&matrix(a.ring(), &format!("[[{operator}^{power}]]")), f]).terms() {
             if term.powers[0] > index {
@@ -238,8 +255,11 @@ fn extreme_shifts_are_compared() {
 #[test]
 fn matrices_without_rows_or_columns() {
     let ring = ring("QQ(n)[S; shift]");
-    for ((rows, columns), method) in [(0, 0), (0, 2), (2, 0), (2, 2)].into_iter().flat_map(|size| METHODS.map(|method| (size, method))) {
-        let (f, options) = (Matrix::zero(&ring, rows, columns).unwrap(), plain().method(method).transformation(true).cofactors(true));
+    for ((rows, columns), method) in
+        [(0, 0), (0, 2), (2, 0), (2, 2)].into_iter().flat_map(|size| METHODS.map(|method| (size, method)))
+    {
+        let (f, options) =
+            (Matrix::zero(&ring, rows, columns).unwrap(), plain().method(method).transformation(true).cofactors(true));
         let identity = Matrix::identity(&ring, rows).unwrap();
         for form in [Matrix::popov, Matrix::hermite, Matrix::weak_popov, Matrix::row_reduce] {
             let found = form(&f, &options).unwrap();

@@ -15,7 +15,9 @@ fn assert_refuted(task: Task, matrices: &[&Matrix], options: &Options, reason: &
 fn in_every_ring(check: impl Fn(&mut Sampler, &dyn Fn(&str) -> Matrix)) {
     for description in RINGS {
         let ring = ring(description);
-        check(&mut Sampler::new(description, 30), &|text| matrix(&ring, &text.replace('X', ring.operators().next().unwrap())));
+        check(&mut Sampler::new(description, 30), &|text| {
+            matrix(&ring, &text.replace('X', ring.operators().next().unwrap()))
+        });
     }
 }
 
@@ -23,7 +25,8 @@ fn in_every_ring(check: impl Fn(&mut Sampler, &dyn Fn(&str) -> Matrix)) {
 fn a_proper_submodule_or_a_larger_module() {
     in_every_ring(|sampler, read| {
         let f = product(&[&sampler.unimodular(2), &read("[[X + 1, 0], [1, X]]")]);
-        let multiplier = product(&[&read("[[X, 0], [0, 1]]"), &f.solve(&read("[[X + 1, 0], [1, X]]"), &plain()).unwrap()]);
+        let multiplier =
+            product(&[&read("[[X, 0], [0, 1]]"), &f.solve(&read("[[X + 1, 0], [1, X]]"), &plain()).unwrap()]);
         let smaller = read("[[X^2 + X, 0], [1, X]]");
         assert_eq!(product(&[&multiplier, &f]), smaller);
         for task in [Task::Popov, Task::WeakPopov, Task::RowReduce] {
@@ -32,7 +35,12 @@ fn a_proper_submodule_or_a_larger_module() {
             assert_refuted(task, &[&f, &smaller], &plain(), "proper submodule");
             assert_refuted(task, &[&f, &read("[[1, 0], [0, 1]]")], &plain(), "outside the module");
         }
-        assert_refuted(Task::Popov, &[&f, &read("[[X + 1, 0], [1, X]]"), &multiplier], &plain(), "does not take the input");
+        assert_refuted(
+            Task::Popov,
+            &[&f, &read("[[X + 1, 0], [1, X]]"), &multiplier],
+            &plain(),
+            "does not take the input",
+        );
     });
 }
 
@@ -83,7 +91,12 @@ fn a_mahler_system_off_by_a_scalar_or_of_too_high_a_degree() {
             }
         }
         assert_refuted(Task::Ffreduce, &[&f, &system.basis, &f], &options, "not the residual");
-        assert_refuted(Task::Ffreduce, &[&read("[[1]]"), &read("[[X^3]]"), &read("[[X]]")], &options, "does not generate");
+        assert_refuted(
+            Task::Ffreduce,
+            &[&read("[[1]]"), &read("[[X^3]]"), &read("[[X]]")],
+            &options,
+            "does not generate",
+        );
     });
 }
 
