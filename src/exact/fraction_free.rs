@@ -56,36 +56,36 @@ pub(crate) fn rank(twist: &Twist, rows: &[Row]) -> usize {
     }
 }
 
-/// The matrix [[E, K], [0, −I]] for a problem with the rows [E | K]. Its nullspace holds the (u, u·K) with u·E = 0.
-/// A column of K that is a unit vector is left out, since u itself holds that entry of u·K.
-struct Stack {
-    rows: Vec<Row>,
-    /// For each column of K, the place of its entry in a row of the nullspace.
-    places: Vec<usize>,
-}
-
-impl Stack {
-    fn new(twist: &Twist, problem: &PopovProblem) -> Self {
-        let (domain, input) = (twist.domain(), &problem.rows);
-        let (mut columns, mut places) = ((0..problem.eliminated).collect::<Vec<_>>(), Vec::new());
-        for column in problem.eliminated..problem.shifts.len() {
-            let mut nonzero = (0..input.len()).filter(|&row| !input[row].entries[column].is_empty());
-            let only = nonzero.next().filter(|_| nonzero.next().is_none());
-            let unit = only.filter(|row| input[*row].entries[column] == [domain.one()] && !places.contains(row));
-            places.push(unit.unwrap_or(input.len() + columns.len() - problem.eliminated));
-            columns.extend(unit.is_none().then_some(column));
+/// For a problem with the rows [E | K], the rows of [[E, K], [0, −I]], whose nullspace holds the (u, u·K) with u·E = 0.
+///
+/// A column of K that is a unit vector is left out, since u itself holds that entry of u·K. The rows are so ordered
+/// that u·K makes up the last entries of a row of the nullspace.
+fn stack(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
+    let (domain, input) = (twist.domain(), &problem.rows);
+    let (mut columns, mut is_holder) = ((0..problem.eliminated).collect::<Vec<_>>(), vec![false; input.len()]);
+    let mut holders = Vec::new();
+    for column in problem.eliminated..problem.shifts.len() {
+        let mut nonzero = (0..input.len()).filter(|&row| !input[row].entries[column].is_empty());
+        let only = nonzero.next().filter(|_| nonzero.next().is_none());
+        let holder = only.filter(|&row| input[row].entries[column] == [domain.one()] && !is_holder[row]);
+        match holder {
+            Some(row) => is_holder[row] = true,
+            None => columns.push(column),
         }
-        let identity = (problem.eliminated..columns.len()).map(|column| Row::unit(domain, columns.len(), column));
-        let rows =
-            input.iter().map(|row| row.select(&columns).numerators()).chain(identity.map(Row::negated)).collect();
-        Self { rows, places }
+        holders.push((holder, columns.len()));
     }
+    let own = |row: usize| input[row].select(&columns).numerators();
+    let last = holders
+        .into_iter()
+        .map(|(holder, end)| holder.map_or_else(|| Row::unit(domain, columns.len(), end - 1).negated(), own));
+    (0..input.len()).filter(|&row| !is_holder[row]).map(own).chain(last).collect()
 }
 
 /// Solves the problem.
 pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
-    let Stack { rows, places } = Stack::new(twist, problem);
+    let rows = stack(twist, problem);
     let wanted = PopovProblem::form(Vec::new(), problem.shifts[problem.eliminated..].to_vec());
+    let hidden = rows.len() - wanted.shifts.len();
     let eliminated: Vec<usize> = (0..problem.eliminated).collect();
     let eliminated: Vec<Row> = problem.rows.iter().map(|row| row.select(&eliminated)).collect();
     let known_rank = match rows.len() - problem.rows.len() {
@@ -96,11 +96,10 @@ pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
     // is raised until the basis found is in Popov form for the true shifts.
     let mut cap = shape::degree(&rows) + 1;
     loop {
-        let mut shifts: Vec<i128> = rows.iter().map(|row| row.degree().unwrap_or(0) as i128 - cap as i128).collect();
-        for (&place, shift) in places.iter().zip(shape::capped_shifts(&wanted.shifts, cap)) {
-            shifts[place] = shift;
-        }
-        let basis: Vec<Row> = kernel(twist, &rows, &shifts, known_rank).iter().map(|row| row.select(&places)).collect();
+        let low = rows[..hidden].iter().map(|row| row.degree().unwrap_or(0) as i128 - cap as i128);
+        let shifts: Vec<i128> = low.chain(shape::capped_shifts(&wanted.shifts, cap)).collect();
+        let basis: Vec<Row> =
+            kernel(twist, &rows, &shifts, known_rank).iter_mut().map(|row| row.split_off(hidden)).collect();
         if shape::has_popov_degrees(&basis, &wanted.shifts) {
             return wanted.answer_from(basis);
         }

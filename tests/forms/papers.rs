@@ -57,7 +57,8 @@ fn the_leading_matrix_is_twisted() {
     }
 }
 
-/// Cheng 2003, example 4.9: the determinant of the trailing coefficient is an integer times 2^n·(n + 1) − 80.
+/// Cheng 2003, example 4.9: at order 5 the trailing coefficient of the residual has a constant times
+/// 2^n·(n + 1) − 80 for its determinant. W is σ⁻⁵ of the residual.
 #[test]
 fn a_full_rank_decomposition() {
     let ring = ring("QQ(n,E)[Z; sigma n=n+1, E=2*E]");
@@ -72,7 +73,7 @@ fn a_full_rank_decomposition() {
     let trailing =
         Matrix::from_terms(&commutative, 2, 2, found.form.terms().filter(|term| term.powers == [0])).unwrap();
     let determinant = trailing.determinant(&plain()).unwrap();
-    let ratio = product(&[&determinant, &matrix(&commutative, "[[1/(E*(n + 1) - 80)]]")]);
+    let ratio = product(&[&determinant, &matrix(&commutative, "[[1/(E/32*(n - 4) - 80)]]")]);
     let is_integer =
         |term: ore::Term| term.numerator.iter().chain(&term.denominator).all(|monomial| monomial.exponents == [0, 0]);
     assert!(!ratio.is_zero() && ratio.terms().all(is_integer), "{determinant}");
