@@ -1,37 +1,113 @@
-//! What the system says about memory. GMP and Rust abort when an allocation fails, so libore looks first.
+//! Keeps a call within its memory limit and within the machine. GMP and Rust abort when an allocation fails, so
+//! libore looks first: before each large allocation, and every few milliseconds for the small ones.
 
 use std::fs::read_to_string;
+use std::sync::OnceLock;
 
-/// The number after `key` in a file of lines such as `MemAvailable: 123 kB`.
+use super::limits::THREAD_STACK;
+use super::{Error, Result};
+
+/// The most and the least that is kept free for the host, and for what is allocated between two looks.
+const MARGIN: [u64; 2] = [96 << 20, 4 << 20];
+/// The address space that a new thread may take at once: its stack, and glibc's mapping for a new arena.
+const THREAD_ADDRESS_SPACE: u64 = THREAD_STACK as u64 + (128 << 20);
+
+/// The number after `key` in a text of lines such as `MemAvailable: 123 kB`.
 fn field(text: &str, key: &str) -> Option<u64> {
     text.lines().find_map(|line| line.strip_prefix(key))?.split_whitespace().next()?.parse().ok()
 }
 
-/// The bytes that this process holds in RAM.
-pub(super) fn resident() -> Option<u64> {
-    Some(field(&read_to_string("/proc/self/status").ok()?, "VmRSS:")? << 10)
+/// The size of this process in bytes, or zeros where the system does not tell.
+#[derive(Clone, Copy)]
+struct Usage {
+    resident: u64,
+    address_space: u64,
+    data: u64,
 }
 
-/// The bytes that this process can still take, under the machine's size, its container's and its own limits.
-pub(super) fn headroom() -> Option<u64> {
-    let machine = || Some(field(&read_to_string("/proc/meminfo").ok()?, "MemAvailable:")? << 10);
-    let container = |limit: &str, statistics: &str, key: &str| {
-        let limit = field(&read_to_string(limit).ok()?, "")?;
-        Some(limit.saturating_sub(field(&read_to_string(statistics).ok()?, key)?))
-    };
-    let limits = read_to_string("/proc/self/limits").unwrap_or_default();
-    let process = |limit: &str, used: &str| {
-        let limit = field(&limits, limit)?;
-        Some(limit.saturating_sub(field(&read_to_string("/proc/self/status").ok()?, used)? << 10))
-    };
-    [
-        machine(),
+impl Usage {
+    fn now() -> Self {
+        let status = read_to_string("/proc/self/status").unwrap_or_default();
+        let [resident, address_space, data] =
+            ["VmRSS:", "VmSize:", "VmData:"].map(|key| field(&status, key).unwrap_or(0) << 10);
+        Self { resident, address_space, data }
+    }
+}
+
+/// The RAM that is free, in the machine and in this container.
+fn free_memory() -> u64 {
+    let read = |path: &str, key: &str| field(&read_to_string(path).ok()?, key);
+    let container = |limit, statistics, key| Some(read(limit, "")?.saturating_sub(read(statistics, key)?));
+    let bounds = [
+        read("/proc/meminfo", "MemAvailable:").map(|kilobytes| kilobytes << 10),
         container("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory.stat", "anon "),
         container("/sys/fs/cgroup/memory/memory.limit_in_bytes", "/sys/fs/cgroup/memory/memory.stat", "total_rss "),
-        process("Max address space", "VmSize:"),
-        process("Max data size", "VmData:"),
-    ]
-    .into_iter()
-    .flatten()
-    .min()
+    ];
+    bounds.into_iter().flatten().min().unwrap_or(1 << 40)
+}
+
+/// The machine as a call first saw it.
+struct Machine {
+    usage: Usage,
+    free: u64,
+    /// The limits of `ulimit -v` and `ulimit -d`.
+    caps: [u64; 2],
+}
+
+impl Machine {
+    fn seen(usage: Usage) -> Self {
+        let limits = read_to_string("/proc/self/limits").unwrap_or_default();
+        let caps = ["Max address space", "Max data size"].map(|key| field(&limits, key).unwrap_or(u64::MAX));
+        Self { usage, free: free_memory(), caps }
+    }
+
+    /// How much more can be mapped.
+    fn mappable(&self, usage: Usage) -> u64 {
+        self.caps[0].saturating_sub(usage.address_space).min(self.caps[1].saturating_sub(usage.data))
+    }
+
+    /// How much more the call may take, if it wants `bytes`; `None` if it has too much already.
+    fn room(&self, usage: Usage, bytes: u64) -> Option<u64> {
+        let margin = |first_room: u64| (first_room / 4).clamp(MARGIN[1], MARGIN[0]);
+        let grown = usage.resident.saturating_sub(self.usage.resident);
+        // Asking for the free memory is slow, so that is done again only once an eighth of it is used.
+        let free = if grown.saturating_add(bytes) < self.free / 8 { self.free - grown } else { free_memory() };
+        // Under a cap, a vector that doubles aborts at once, and not page by page, so there must be room for that.
+        let kept = margin(self.mappable(self.usage)).max(usage.data.saturating_sub(self.usage.data) / 2);
+        Some(free.checked_sub(margin(self.free))?.min(self.mappable(usage).checked_sub(kept)?))
+    }
+}
+
+/// The watch on the memory of one call.
+pub(super) struct Meter {
+    /// The bytes by which the process may grow, and its size at the start.
+    limit: Option<(u64, u64)>,
+    machine: OnceLock<Machine>,
+}
+
+impl Meter {
+    pub fn new(limit: Option<u64>) -> Self {
+        Self { limit: limit.map(|limit| (limit, Usage::now().resident)), machine: OnceLock::new() }
+    }
+
+    /// Fails unless `bytes` more fit. Otherwise tells how much may safely be allocated before the next look.
+    pub fn require(&self, bytes: u64) -> Result<u64> {
+        let usage = Usage::now();
+        let mut slack = u64::MAX;
+        if let Some((limit, start)) = self.limit {
+            let left = limit.checked_sub(usage.resident.saturating_sub(start).saturating_add(bytes));
+            let left = left.ok_or_else(|| Error::limit(format!("the memory limit of {limit} bytes was reached")))?;
+            slack = left.saturating_add(limit / 4);
+        }
+        let room = self.machine.get_or_init(|| Machine::seen(usage)).room(usage, bytes);
+        let left = room.and_then(|room| room.checked_sub(bytes));
+        let left = left.ok_or_else(|| Error::limit("the problem needs more memory than this process can get"))?;
+        Ok(slack.min(left + MARGIN[1] / 2))
+    }
+
+    /// How many threads could start without taking more than half of the address space that is left.
+    pub fn affordable_threads(&self) -> usize {
+        let machine = self.machine.get_or_init(|| Machine::seen(Usage::now()));
+        (machine.mappable(machine.usage) / (2 * THREAD_ADDRESS_SPACE)).try_into().unwrap_or(usize::MAX)
+    }
 }

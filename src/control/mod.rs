@@ -5,6 +5,8 @@
 //! arithmetic needs no error plumbing, and destructors release everything on the way out.
 
 mod error;
+#[cfg(test)]
+pub(crate) mod faults;
 pub(crate) mod limits;
 mod memory;
 mod monitor;

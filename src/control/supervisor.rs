@@ -3,20 +3,21 @@
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::{Error, Monitor, Progress, Result, Status, memory};
+use super::memory::Meter;
+use super::{Error, Monitor, Progress, Result, Status};
 
 /// Word operations between two looks at the clock and the monitor: some tens of microseconds.
 const POLL_WORK: usize = 1 << 16;
-/// Microseconds between two looks at the process's memory.
-const MEMORY_PERIOD: u64 = 4000;
+/// The least and the most microseconds between two looks at the process's memory.
+const MEMORY_PERIOD: [u64; 2] = [100, 4000];
+/// No thread gets more fresh bytes from the system in a microsecond.
+const FILL_RATE: u64 = 4096;
 /// Smaller allocations are left to the periodic look.
 const LARGE_ALLOCATION: usize = 1 << 20;
-/// Kept free for the host, and for what is allocated between two looks.
-const MACHINE_MARGIN: u64 = 96 << 20;
 
 /// What one call may use.
 #[derive(Clone, Debug, Default)]
@@ -37,11 +38,12 @@ pub(super) struct Call {
     pub start: Instant,
     /// Threads at work besides the caller's.
     pub helpers: AtomicUsize,
+    /// Loops that started threads and were over too soon to gain by them.
+    pub futile_loops: AtomicU32,
     /// The first failure on any thread, which stops the others.
     pub failure: OnceLock<Error>,
-    resident_at_start: u64,
-    /// How far the process may grow before the machine runs out, and its size when that was measured.
-    machine: OnceLock<Option<(u64, u64)>>,
+    pub memory: Meter,
+    /// In microseconds since the start.
     next_memory_look: AtomicU64,
 }
 
@@ -85,12 +87,14 @@ pub(crate) fn supervise<T>(budget: &Budget, work: impl FnOnce() -> Result<T>) ->
         start: Instant::now(),
         helpers: AtomicUsize::new(0),
         failure: OnceLock::new(),
-        resident_at_start: budget.memory.and_then(|_| memory::resident()).unwrap_or(0),
-        machine: OnceLock::new(),
-        next_memory_look: AtomicU64::new(MEMORY_PERIOD),
+        futile_loops: AtomicU32::new(0),
+        memory: Meter::new(budget.memory),
+        // A small call is over before the first look, which takes longer than the later ones.
+        next_memory_look: AtomicU64::new(if budget.memory.is_some() { MEMORY_PERIOD[0] } else { MEMORY_PERIOD[1] / 2 }),
     });
     enter(&call, || {
-        poll();
+        // With no fuel yet, this looks at the limits.
+        checkpoint(1);
         work()
     })?
 }
@@ -103,6 +107,10 @@ pub(crate) fn abandon(error: Error) -> ! {
 /// Accounts for about `work` word operations, and ends the computation if it is cancelled or past a limit.
 #[inline]
 pub(crate) fn checkpoint(work: usize) {
+    #[cfg(test)]
+    if super::faults::strikes() {
+        poll();
+    }
     match FUEL.get().checked_sub(work) {
         Some(left) => FUEL.set(left),
         None => poll(),
@@ -123,9 +131,7 @@ fn poll() {
     if let Some(limit) = call.budget.time.filter(|&limit| elapsed >= limit) {
         abandon(Error::limit(format!("the time limit of {} s was reached", limit.as_secs_f64())));
     }
-    let now = elapsed.as_micros() as u64;
-    if now >= call.next_memory_look.load(Relaxed) {
-        call.next_memory_look.store(now + MEMORY_PERIOD, Relaxed);
+    if elapsed.as_micros() as u64 >= call.next_memory_look.load(Relaxed) {
         call.require_memory(0);
     }
 }
@@ -143,21 +149,10 @@ pub(crate) fn reserve(bytes: usize) {
 
 impl Call {
     fn require_memory(&self, bytes: u64) {
-        let resident = memory::resident().unwrap_or(0);
-        let needed = |base: u64| resident.saturating_sub(base).saturating_add(bytes);
-        if let Some(limit) = self.budget.memory.filter(|&limit| needed(self.resident_at_start) > limit) {
-            abandon(Error::limit(format!("the memory limit of {limit} bytes was reached")));
-        }
-        // Asking the machine is slow, so it is asked again only once an eighth of the first room is used.
-        let first = *self.machine.get_or_init(|| memory::headroom().map(|room| (room, resident)));
-        let room = match first {
-            Some((room, base)) if needed(base) < room / 8 => return,
-            Some(_) => memory::headroom().unwrap_or(0),
-            None => 1 << 40,
-        };
-        if bytes.saturating_add(MACHINE_MARGIN) > room {
-            abandon(Error::limit("the problem needs more memory than this machine has free"));
-        }
+        let slack = self.memory.require(bytes).unwrap_or_else(|error| abandon(error));
+        let threads = 1 + self.helpers.load(Relaxed) as u64;
+        let period = (slack / (threads * FILL_RATE)).clamp(MEMORY_PERIOD[0], MEMORY_PERIOD[1]);
+        self.next_memory_look.store(self.start.elapsed().as_micros() as u64 + period, Relaxed);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Parallel loops. Threads belong to the loop that starts them, since a pool would not survive a `fork`.
 
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -14,13 +14,16 @@ const SMALL_CALL: Duration = Duration::from_micros(1000);
 const WORTH_A_THREAD: Duration = Duration::from_micros(200);
 /// In a call this old, a loop starts its threads at once: its first item may be most of its work.
 const LONG_CALL: Duration = Duration::from_millis(20);
+/// Each loop that did so in vain adds this to that age, so that a run of small loops wastes little on threads.
+const FUTILE_LOOP_DELAY: Duration = Duration::from_millis(5);
 
 fn allowed(call: &Call) -> usize {
-    static CORES: OnceLock<usize> = OnceLock::new();
-    match call.budget.threads {
-        0 => *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from)),
-        count => count.min(MAX_THREADS),
+    // No `OnceLock`: a child that is forked while one is being filled would wait on it for ever.
+    static CORES: AtomicUsize = AtomicUsize::new(0);
+    if call.budget.threads == 0 && CORES.load(Relaxed) == 0 {
+        CORES.store(thread::available_parallelism().map_or(1, usize::from), Relaxed);
     }
+    if call.budget.threads == 0 { CORES.load(Relaxed) } else { call.budget.threads.min(MAX_THREADS) }
 }
 
 /// The number of threads that the current call may use.
@@ -57,10 +60,11 @@ where
 /// `step` does one item and tells how many were left when it began, or gives `None` at the end.
 fn share(count: usize, step: &(dyn Fn() -> Option<usize> + Sync)) {
     let drain = || while step().is_some() {};
-    let Some(call) = current().filter(|_| count > 1) else { return drain() };
+    let Some(call) = current().filter(|call| count > 1 && call.budget.threads != 1) else { return drain() };
     let (start, mut done, mut left) = (Instant::now(), 0, count);
     let mut now = start;
-    while now - call.start < LONG_CALL {
+    let long_call = LONG_CALL + FUTILE_LOOP_DELAY * call.futile_loops.load(Relaxed);
+    while now - call.start < long_call {
         let Some(rest) = step() else { return };
         (now, done, left) = (Instant::now(), done + 1, rest);
         if now - call.start > SMALL_CALL && (now - start).mul_f64(left as f64 / done as f64) > WORTH_A_THREAD {
@@ -72,8 +76,9 @@ fn share(count: usize, step: &(dyn Fn() -> Option<usize> + Sync)) {
             call.failure.get_or_init(|| error);
         }
     };
+    let most_helpers = (allowed(&call) - 1).min(call.memory.affordable_threads());
     thread::scope(|scope| {
-        let spare = |busy: usize| (busy + 1 < allowed(&call)).then_some(busy + 1);
+        let spare = |busy: usize| (busy < most_helpers).then_some(busy + 1);
         let mut helpers = Vec::new();
         while helpers.len() + 1 < left && call.helpers.fetch_update(Relaxed, Relaxed, spare).is_ok() {
             let helper = thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, || {
@@ -88,10 +93,36 @@ fn share(count: usize, step: &(dyn Fn() -> Option<usize> + Sync)) {
             helpers.push(helper);
         }
         record(enter(&call, drain));
+        if !helpers.is_empty() && now.elapsed() < WORTH_A_THREAD {
+            call.futile_loops.fetch_add(1, Relaxed);
+        }
         // The scope alone would return before the system threads have ended.
         helpers.into_iter().for_each(|helper| drop(helper.join()));
     });
     if let Some(error) = call.failure.get() {
         abandon(error.clone());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::{Budget, Status, checkpoint, supervise};
+
+    #[test]
+    fn a_panic_on_a_helper_stops_the_other_threads() {
+        let caller = thread::current().id();
+        let outcome = supervise(&Budget { threads: 3, ..Budget::default() }, || {
+            thread::sleep(LONG_CALL);
+            parallel_for_each(0..3, |_| {
+                assert_eq!(thread::current().id(), caller, "a fault on a helper");
+                loop {
+                    checkpoint(1);
+                }
+            });
+            Ok(())
+        });
+        let error = outcome.unwrap_err();
+        assert!(error.status() == Status::Internal && error.message().contains("a fault on a helper"));
     }
 }
