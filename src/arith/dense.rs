@@ -1,41 +1,45 @@
 //! Dense polynomials in one variable over GF(p): lowest power first, with no trailing zero.
 
-use super::PrimeField;
+use super::vector::VectorField;
 use crate::control::checkpoint;
 
-pub(crate) fn trimmed(mut f: Vec<u64>) -> Vec<u64> {
-    f.truncate(f.iter().rposition(|&c| c != 0).map_or(0, |top| top + 1));
+pub(crate) fn trimmed<W: Default + PartialEq>(mut f: Vec<W>) -> Vec<W> {
+    f.truncate(f.iter().rposition(|c| *c != W::default()).map_or(0, |top| top + 1));
     f
 }
 
-pub(crate) fn evaluate(field: &PrimeField, f: &[u64], point: u64) -> u64 {
-    f.iter().rev().fold(0, |value, &c| field.mul_add(value, point, c))
+pub(crate) fn evaluate<F: VectorField>(kernels: &F, f: &[F::Word], point: u64) -> u64 {
+    f.iter().rev().fold(0, |value, &c| kernels.scalars().mul_add(value, point, c.into()))
 }
 
-pub(crate) fn scale(field: &PrimeField, f: &mut [u64], factor: u64) {
-    f.iter_mut().for_each(|c| *c = field.mul(*c, factor));
+pub(crate) fn scale<F: VectorField>(kernels: &F, f: &mut [F::Word], factor: u64) {
+    kernels.rescale(f, kernels.factor(factor));
 }
 
-pub(crate) fn mul(field: &PrimeField, f: &[u64], g: &[u64]) -> Vec<u64> {
+pub(crate) fn mul<F: VectorField>(kernels: &F, f: &[F::Word], g: &[F::Word]) -> Vec<F::Word> {
     let (short, long) = if f.len() < g.len() { (f, g) } else { (g, f) };
-    let mut product = vec![0; (f.len() + g.len()).saturating_sub(1)];
-    for (power, &c) in short.iter().enumerate().filter(|&(_, &c)| c != 0) {
+    let mut product = vec![F::word(0); (f.len() + g.len()).saturating_sub(1)];
+    for (power, &c) in short.iter().enumerate().filter(|&(_, &c)| c != F::word(0)) {
         checkpoint(long.len());
-        field.add_scaled(&mut product[power..], c, long);
+        kernels.add_multiple(&mut product[power..], kernels.factor(c.into()), long);
     }
     trimmed(product)
 }
 
 /// Quotient and remainder, for a nonzero divisor.
-pub(crate) fn div_rem(field: &PrimeField, mut f: Vec<u64>, divisor: &[u64]) -> (Vec<u64>, Vec<u64>) {
-    let degree = divisor.len() - 1;
-    let inverse = field.inv(divisor[degree]);
+pub(crate) fn div_rem<F: VectorField>(
+    kernels: &F,
+    mut f: Vec<F::Word>,
+    divisor: &[F::Word],
+) -> (Vec<F::Word>, Vec<F::Word>) {
+    let (field, degree) = (kernels.scalars(), divisor.len() - 1);
+    let inverse = field.inv(divisor[degree].into());
     for top in (degree..f.len()).rev() {
-        if f[top] != 0 {
+        if f[top] != F::word(0) {
             checkpoint(degree + 8);
-            let c = field.mul(f[top], inverse);
-            field.add_scaled(&mut f[top - degree..top], field.neg(c), divisor);
-            f[top] = c;
+            let c = field.mul(f[top].into(), inverse);
+            kernels.add_multiple(&mut f[top - degree..top], kernels.factor(field.neg(c)), divisor);
+            f[top] = F::word(c);
         }
     }
     let quotient = f.split_off(degree.min(f.len()));
@@ -43,13 +47,32 @@ pub(crate) fn div_rem(field: &PrimeField, mut f: Vec<u64>, divisor: &[u64]) -> (
 }
 
 /// The monic gcd, or zero if both are zero.
-pub(crate) fn gcd(field: &PrimeField, mut f: Vec<u64>, mut g: Vec<u64>) -> Vec<u64> {
+pub(crate) fn gcd<F: VectorField>(kernels: &F, mut f: Vec<F::Word>, mut g: Vec<F::Word>) -> Vec<F::Word> {
     while !g.is_empty() {
-        let rest = div_rem(field, f, &g).1;
+        let rest = div_rem(kernels, f, &g).1;
         (f, g) = (g, rest);
     }
     if let Some(&lead) = f.last() {
-        scale(field, &mut f, field.inv(lead));
+        scale(kernels, &mut f, kernels.scalars().inv(lead.into()));
     }
     f
+}
+
+/// Inverts a vector entry by entry, with one inversion for all (Montgomery's trick). `None` if one is zero.
+pub(crate) fn invert_all<F: VectorField>(kernels: &F, values: &mut [F::Word]) -> Option<()> {
+    if let [only] = values {
+        *only = F::word(Some((*only).into()).filter(|&x| x != 0).map(|x| kernels.scalars().inv(x))?);
+    } else if !values.is_empty() {
+        let (low, high) = values.split_at_mut(values.len().div_ceil(2));
+        let mut inverses = low.to_vec();
+        kernels.multiply(&mut inverses, high);
+        invert_all(kernels, &mut inverses)?;
+        // 1/low = high/(low·high), and 1/high = low/(low·high).
+        let paired = high.len();
+        low[..paired].swap_with_slice(high);
+        low[paired..].fill(F::word(1));
+        kernels.multiply(low, &inverses);
+        kernels.multiply(high, &inverses);
+    }
+    Some(())
 }

@@ -1,13 +1,19 @@
 //! Commutative arithmetic: prime fields, polynomials and rational functions.
 
+mod crt;
 pub(crate) mod dense;
 mod fraction;
+pub(crate) mod interpolation;
 mod poly;
 mod prime_field;
 mod random;
+mod rational;
 pub(crate) mod univariate;
+pub(crate) mod vector;
 
+pub(crate) use crt::{Crt, Residues};
 pub(crate) use fraction::Fraction;
 pub(crate) use poly::{Domain, Poly};
-pub(crate) use prime_field::{PrimeField, is_prime};
+pub(crate) use prime_field::{PrimeField, WideSum, is_prime};
 pub(crate) use random::Random;
+pub(crate) use rational::reconstruct_rational;

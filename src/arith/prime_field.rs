@@ -2,6 +2,8 @@
 
 use rug::Integer;
 
+use super::vector::VectorField;
+
 /// The field GF(p). Elements are the words `0..p`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct PrimeField {
@@ -63,14 +65,9 @@ impl PrimeField {
         self.reduce_wide(u128::from(a) * u128::from(b) + u128::from(c))
     }
 
-    /// `target += factor·source`, over the shorter of the two, with Shoup's precomputed quotient.
+    /// `target += factor·source`, over the shorter of the two.
     pub fn add_scaled(&self, target: &mut [u64], factor: u64, source: &[u64]) {
-        let quotient = (u128::from(factor) << 64) / u128::from(self.p);
-        for (t, &s) in target.iter_mut().zip(source) {
-            let estimate = ((u128::from(quotient as u64) * u128::from(s)) >> 64) as u64;
-            let product = factor.wrapping_mul(s).wrapping_sub(estimate.wrapping_mul(self.p));
-            *t = self.add(*t, product.min(product.wrapping_sub(self.p)));
-        }
+        self.add_multiple(target, self.factor(factor), source);
     }
 
     pub fn pow(&self, mut base: u64, mut exponent: u64) -> u64 {
@@ -100,6 +97,52 @@ impl PrimeField {
         let step = |rest: u64, &limb| self.reduce_wide(u128::from(rest) << 64 | u128::from(limb));
         let magnitude = value.as_limbs().iter().rev().fold(0, step);
         if value.is_negative() { self.neg(magnitude) } else { magnitude }
+    }
+}
+
+/// A sum of products of words, in three words.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct WideSum {
+    low: u128,
+    high: u64,
+}
+
+impl WideSum {
+    #[inline]
+    pub fn add_product(&mut self, a: u64, b: u64) {
+        self.add(u128::from(a) * u128::from(b));
+    }
+
+    /// Adds Σ aᵢ·bᵢ, where every bᵢ is below 2^63, so that two products fit two words.
+    #[inline]
+    pub fn add_products(&mut self, a: &[u64], b: &[u64]) {
+        let ((a_pairs, a_rest), (b_pairs, b_rest)) = (a.as_chunks::<2>(), b[..a.len()].as_chunks::<2>());
+        for (a, b) in a_pairs.iter().zip(b_pairs) {
+            self.add(u128::from(a[0]) * u128::from(b[0]) + u128::from(a[1]) * u128::from(b[1]));
+        }
+        a_rest.iter().zip(b_rest).for_each(|(&a, &b)| self.add_product(a, b));
+    }
+
+    #[inline]
+    fn add(&mut self, value: u128) {
+        let carry;
+        (self.low, carry) = self.low.overflowing_add(value);
+        self.high += u64::from(carry);
+    }
+
+    /// Removes the lowest word, and returns it.
+    #[inline]
+    pub fn shift_out(&mut self) -> u64 {
+        let word = self.low as u64;
+        (self.low, self.high) = (self.low >> 64 | u128::from(self.high) << 64, 0);
+        word
+    }
+
+    /// The residue of a sum of fewer than 2^64 products, each with a reduced factor.
+    #[inline]
+    pub fn residue(self, field: &PrimeField) -> u64 {
+        let upper = field.reduce_wide(u128::from(self.high) << 64 | self.low >> 64);
+        field.reduce_wide(u128::from(upper) << 64 | u128::from(self.low as u64))
     }
 }
 

@@ -27,7 +27,7 @@ pub(super) fn gcd(a: &Poly, b: &Poly, random: &mut Random) -> Option<Poly> {
             return None;
         }
         return (0..8).find_map(|_| {
-            let candidate = layout.gather(domain, image(&field, random)?.into_iter().map(Integer::from));
+            let candidate = domain.fill_box(&layout.sides, image(&field, random)?.into_iter().map(Integer::from));
             (univariate || divides_both(&candidate)).then_some(candidate)
         });
     }
@@ -59,7 +59,7 @@ pub(super) fn gcd(a: &Poly, b: &Poly, random: &mut Random) -> Option<Poly> {
         }
         modulus *= p;
         if largest_step < 1 << 48 {
-            let candidate = layout.gather(domain, lifted.iter().cloned());
+            let candidate = domain.fill_box(&layout.sides, lifted.iter().cloned());
             let candidate = candidate.div_exact(&domain.constant(candidate.integer_content()));
             if divides_both(&candidate) {
                 return Some(candidate);

@@ -33,7 +33,7 @@ impl Poly {
             (Some(layout), Some(field)) => {
                 let [f, g] = [self, divisor].map(|poly| layout.spread(poly, Integer::to_u64_wrapping));
                 let (quotient, rest) = dense::div_rem(&field, f, &g);
-                let quotient = layout.gather(self.domain, quotient.into_iter().map(Integer::from));
+                let quotient = self.domain.fill_box(&layout.sides, quotient.into_iter().map(Integer::from));
                 (rest.is_empty() && fits(&quotient)).then_some(quotient)
             }
             (Some(layout), None) if divisor.len() > 3 && self.len() > divisor.len() + 2 => {

@@ -13,6 +13,31 @@ pub(super) struct Layout {
     pub size: usize,
 }
 
+impl Domain {
+    /// The polynomial whose coefficients fill the start of a box with these sides, in rising lexicographic order.
+    pub fn fill_box(self, sides: &[usize], slots: impl IntoIterator<Item = Integer>) -> Poly {
+        let (mut poly, mut monomial, slots) = (self.zero(), vec![0; sides.len()], slots.into_iter());
+        poly.coefficients.reserve_exact(if sides.len() <= 1 { slots.size_hint().1.unwrap_or(0) } else { 0 });
+        poly.exponents.reserve_exact(poly.coefficients.capacity() * sides.len());
+        for mut c in slots {
+            checkpoint(8);
+            if self.normalize(&mut c) {
+                poly.exponents.extend(monomial.iter().rev());
+                poly.coefficients.push(c);
+            }
+            for (e, &side) in monomial.iter_mut().zip(sides).rev() {
+                *e = if *e as usize + 1 == side { 0 } else { *e + 1 };
+                if *e != 0 {
+                    break;
+                }
+            }
+        }
+        poly.exponents.reverse();
+        poly.coefficients.reverse();
+        poly
+    }
+}
+
 impl Layout {
     /// The box up to these degrees, if it has at most `limit` monomials.
     pub fn new(degrees: impl IntoIterator<Item = u32>, limit: usize) -> Option<Self> {
@@ -24,19 +49,6 @@ impl Layout {
     #[inline]
     pub fn index(&self, monomial: &[u32]) -> usize {
         monomial.iter().zip(&self.sides).fold(0, |index, (&e, side)| index * side + e as usize)
-    }
-
-    /// The polynomial with these coefficients, lowest number first.
-    pub fn gather(&self, domain: Domain, slots: impl DoubleEndedIterator<Item = Integer> + ExactSizeIterator) -> Poly {
-        let (mut poly, mut monomial) = (domain.zero(), vec![0; self.sides.len()]);
-        for (mut index, c) in slots.enumerate().rev().filter(|(_, c)| !c.is_zero()) {
-            checkpoint(16);
-            for (e, side) in monomial.iter_mut().zip(&self.sides).rev() {
-                (*e, index) = ((index % side) as u32, index / side);
-            }
-            poly.push(&monomial, c);
-        }
-        poly
     }
 
     /// The coefficients as words, up to the leading one of a nonzero polynomial.
@@ -79,6 +91,6 @@ impl Layout {
             slots.push(packed.signum_ref().into());
         }
         slots.truncate(self.size);
-        self.gather(domain, slots.into_iter())
+        domain.fill_box(&self.sides, slots)
     }
 }

@@ -71,7 +71,7 @@ impl Poly {
                 slots[place] += a * b;
             }
         }
-        layout.gather(self.domain, slots.into_iter())
+        self.domain.fill_box(&layout.sides, slots)
     }
 
     /// Multiplies by each half of `self`, with their common power of the variables taken out to keep them dense.

@@ -1,0 +1,40 @@
+use super::*;
+use crate::arith::vector::with_kernels;
+use crate::arith::{PrimeField, Random, dense};
+
+fn round_trip<F: VectorField>(kernels: &F) {
+    let (field, mut random) = (kernels.scalars(), Random::seeded(5));
+    let mut poly = |length: usize| -> Vec<F::Word> {
+        (0..length).map(|_| F::word(1 + random.below(field.modulus() - 1))).collect()
+    };
+    for axis in [Axis::new(kernels, 200, 12345, 77), Axis::progression(kernels, 200, 12345, 1)] {
+        let values = |f: &[F::Word], count: usize| -> Vec<F::Word> {
+            axis.points()[..count].iter().map(|&x| F::word(dense::evaluate(kernels, f, x))).collect()
+        };
+        for count in (1..40).chain([64, 65, 127, 200]) {
+            let (f, g) = (poly(count), poly(count));
+            assert_eq!(axis.evaluate(&f, count), values(&f, count));
+            let interleave =
+                |f: &[F::Word], g: &[F::Word]| -> Vec<_> { f.iter().zip(g).flat_map(|(&a, &b)| [a, b]).collect() };
+            let mut rows = interleave(&values(&f, count), &values(&g, count));
+            axis.interpolate(&mut rows, 2);
+            assert_eq!(rows, interleave(&f, &g));
+
+            let (top, bottom) = (poly(count - count / 3), poly(count / 3 + 1));
+            let quotient = |(a, b): (F::Word, F::Word)| F::word(field.mul(a.into(), field.inv(b.into())));
+            let mut residue: Vec<_> =
+                values(&top, count).into_iter().zip(values(&bottom, count)).map(quotient).collect();
+            axis.interpolate(&mut residue, 1);
+            let [numerator, denominator] =
+                reconstruct_fraction(kernels, residue, &axis.vanishing(count), |r, _| r.len() <= top.len()).unwrap();
+            assert_eq!(dense::mul(kernels, &numerator, &bottom), dense::mul(kernels, &denominator, &top));
+        }
+    }
+}
+
+#[test]
+fn interpolation_and_reconstruction_undo_evaluation() {
+    for p in [167772161, 1073741789, 4179340454199820289] {
+        with_kernels!(PrimeField::new(p), false, |kernels| round_trip(kernels));
+    }
+}

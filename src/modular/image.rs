@@ -1,0 +1,50 @@
+//! The whole answer modulo one prime, and where its coefficients lie.
+
+use std::ops::Range;
+
+use super::sample::Position;
+use crate::arith::{PrimeField, Residues};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct RowLayout {
+    /// The nonzero numerators. The first is also the denominator.
+    pub positions: Vec<Position>,
+    /// One more than the degree in each variable. Each numerator fills this box, in rising lexicographic order.
+    pub sides: Vec<usize>,
+}
+
+impl RowLayout {
+    /// The coefficients of each numerator.
+    pub fn volume(&self) -> usize {
+        self.sides.iter().fold(1, |volume, &side| volume.saturating_mul(side))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Layout(pub Vec<RowLayout>);
+
+impl Layout {
+    /// Each row with its range among the residues of an image.
+    pub fn rows(&self) -> impl Iterator<Item = (&RowLayout, Range<usize>)> {
+        self.0.iter().scan(0usize, |end, row| {
+            let start = *end;
+            *end = start.saturating_add(row.volume().saturating_mul(row.positions.len()));
+            Some((row, start..*end))
+        })
+    }
+
+    pub fn size(&self) -> usize {
+        self.rows().last().map_or(0, |(_, range)| range.end)
+    }
+}
+
+/// Rows without a common factor, scaled so that each denominator has the leading coefficient 1.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Image {
+    pub field: PrimeField,
+    /// The place of each denominator's leading term in its box. It is too low at an unlucky prime.
+    pub leads: Vec<usize>,
+    /// The residue of an integer that may well clear the denominators of all rational coefficients.
+    pub hint: u64,
+    pub residues: Residues,
+}

@@ -1,0 +1,189 @@
+//! The one lifting loop: learn a plan, gather images until the probes settle, lift, check; start again on failure.
+
+use std::collections::HashSet;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::check;
+use super::image::{Image, Layout};
+use super::integers::{Accumulator, numerators, probes};
+use super::plan::Plan;
+use super::primes::primes;
+use super::sample::Question;
+use crate::arith::vector::has_narrow_kernels;
+use crate::arith::{Poly, PrimeField, Random};
+use crate::control::{Error, Result, parallel_for_each, report};
+use crate::request::Options;
+
+/// Over QQ the first attempt all but always succeeds. Over a small field each may fail.
+pub(super) const ATTEMPTS: u32 = 16;
+/// With more divisions than this in an image, a narrow prime would too often meet a zero.
+const NARROW_DIVISIONS: usize = 1 << 26;
+
+/// A checked answer: the numerators of each row, at the positions of the layout.
+pub(super) struct Lifted {
+    pub layout: Layout,
+    pub rows: Vec<Vec<Poly>>,
+}
+
+/// Where images outlive the call.
+pub(super) trait Archive: Sync {
+    fn restore(&self, attempt: u32, layout: &Layout, take: &mut dyn FnMut(Image)) -> Result<()>;
+    fn save(&self, attempt: u32, layout: &Layout, image: &Image) -> Result<()>;
+}
+
+pub(super) fn no_image_serves() -> Error {
+    Error::unsupported("the method `modular` does not apply: the field has too few points for this problem")
+}
+
+/// One plan, and the primes and points that go with it. They depend on nothing but the seed and the number.
+pub(super) struct Attempt<'a> {
+    question: &'a Question<'a>,
+    pub number: u32,
+    pub plan: Plan,
+    narrow: bool,
+    portable: bool,
+    seed: u64,
+}
+
+impl<'a> Attempt<'a> {
+    /// A `lasting` attempt takes the same primes on every machine and for every seed.
+    pub fn new(question: &'a Question, options: &Options, number: u32, lasting: bool) -> Result<Option<Self>> {
+        let seed = options.seed.filter(|_| !lasting).unwrap_or(0) ^ u64::from(number) << 48;
+        // The narrow primes are few enough for an input to be built against them all.
+        let narrow = number < 2 && !question.is_constant() && (lasting || has_narrow_kernels() && !options.portable);
+        let mut random = Random::seeded(seed);
+        let Some(plan) = Plan::learn(question, narrow, options.portable, &mut random)? else { return Ok(None) };
+        let narrow = narrow && plan.divisions() < NARROW_DIVISIONS;
+        Ok(Some(Self { question, number, plan, narrow, portable: options.portable, seed: random.word() }))
+    }
+
+    pub fn primes(&self) -> impl Iterator<Item = PrimeField> + Send + use<> {
+        let longest = self.plan.reach.iter().copied().max().unwrap_or(1);
+        primes(self.narrow, longest.next_power_of_two().ilog2(), &mut Random::seeded(self.seed))
+    }
+
+    pub fn image(&self, field: PrimeField) -> Option<Image> {
+        self.plan.image(self.question, field, self.portable, &mut Random::seeded(self.seed ^ field.modulus()))
+    }
+
+    /// `None` where so many images fail that the plan must be the unlucky one.
+    fn lift(&self, archive: Option<&dyn Archive>) -> Result<Option<Vec<Vec<Poly>>>> {
+        let (layout, domain) = (&self.plan.layout, self.question.domain());
+        if layout.0.is_empty() {
+            return Ok(Some(Vec::new()));
+        }
+        if let Some(field) = domain.field() {
+            let residues = |image: Image| (0..layout.size()).map(move |index| image.residues.get(index).into());
+            return Ok(self.image(field).map(|image| numerators(layout, domain, residues(image))));
+        }
+        let (mut accumulator, mut known) = (Accumulator::default(), HashSet::new());
+        if let Some(archive) = archive {
+            archive.restore(self.number, layout, &mut |image| {
+                known.insert(image.field.modulus());
+                let probes = probes(layout, &image);
+                accumulator.add(image, &probes);
+            })?;
+        }
+        let primes = Box::new(self.primes().filter(|field| !known.contains(&field.modulus())));
+        let shared = Mutex::new(Gathering { accumulator, primes, failures: 0, end: None });
+        loop {
+            lock(&shared).review();
+            parallel_for_each(Wanted(&shared), |field| {
+                let image = self.image(field);
+                let saved =
+                    archive.zip(image.as_ref()).map(|(archive, image)| archive.save(self.number, layout, image));
+                let probed = image.map(|image| (probes(layout, &image), image));
+                lock(&shared).take(probed, saved.unwrap_or(Ok(())));
+            });
+            let mut gathering = lock(&shared);
+            if !gathering.end.take().expect("the loop has ended")? {
+                return Ok(None);
+            }
+            // A late image may have been luckier than all before it.
+            if gathering.accumulator.has_settled(false)
+                && let Some(rows) = gathering.accumulator.lift(layout, domain, self.portable)
+            {
+                return Ok(Some(rows));
+            }
+        }
+    }
+}
+
+struct Gathering<'a> {
+    accumulator: Accumulator,
+    primes: Box<dyn Iterator<Item = PrimeField> + Send + 'a>,
+    failures: usize,
+    /// True once the probes have settled, false once the plan is given up.
+    end: Option<Result<bool>>,
+}
+
+fn lock<'a, T>(shared: &'a Mutex<T>) -> MutexGuard<'a, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Gathering<'_> {
+    fn take(&mut self, probed: Option<(Vec<u64>, Image)>, saved: Result<()>) {
+        match probed {
+            Some((probes, image)) => self.accumulator.add(image, &probes),
+            None => self.failures += 1,
+        }
+        match saved {
+            Ok(()) => self.review(),
+            Err(error) => self.end = Some(Err(error)),
+        }
+    }
+
+    fn review(&mut self) {
+        report("images modulo primes", self.accumulator.len(), 0);
+        if self.end.is_none() && self.accumulator.has_settled(false) {
+            self.end = Some(Ok(true));
+        } else if self.end.is_none() && self.failures > 6 + 2 * self.accumulator.len() {
+            self.end = Some(Ok(false));
+        }
+    }
+}
+
+/// The primes, for as long as more images are wanted.
+struct Wanted<'a, 'b>(&'a Mutex<Gathering<'b>>);
+
+impl Iterator for Wanted<'_, '_> {
+    type Item = PrimeField;
+
+    fn next(&mut self) -> Option<PrimeField> {
+        let mut gathering = lock(self.0);
+        if gathering.end.is_some() { None } else { gathering.primes.next() }
+    }
+}
+
+impl ExactSizeIterator for Wanted<'_, '_> {
+    /// A guess, which only decides how many threads start: as many again as there have been.
+    fn len(&self) -> usize {
+        let gathering = lock(self.0);
+        if gathering.end.is_some() { 0 } else { (2 + gathering.accumulator.len()).max(crate::control::thread_count()) }
+    }
+}
+
+/// Runs the attempts from `first` on, until one passes the check.
+pub(super) fn solve(
+    question: &Question,
+    options: &Options,
+    first: u32,
+    archive: Option<&dyn Archive>,
+) -> Result<Lifted> {
+    for number in first..first + ATTEMPTS {
+        let Some(attempt) = Attempt::new(question, options, number, archive.is_some())? else { continue };
+        let Some(rows) = attempt.lift(archive)? else { continue };
+        if check::passes(question, &attempt.plan.layout, &rows, attempt.plan.rounds) {
+            return Ok(Lifted { layout: attempt.plan.layout, rows });
+        }
+    }
+    Err(exhausted(question))
+}
+
+pub(super) fn exhausted(question: &Question) -> Error {
+    if question.domain().modulus == 0 {
+        Error::internal("no modular attempt passed its check")
+    } else {
+        no_image_serves()
+    }
+}
