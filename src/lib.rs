@@ -2,11 +2,13 @@
 
 mod api;
 mod arith;
+pub mod cluster;
 mod control;
 mod eg;
 mod exact;
 mod ffi;
 mod modular;
+mod persist;
 mod request;
 mod ring;
 mod systems;

@@ -11,11 +11,13 @@ use crate::arith::{Fraction, Poly, PrimeField, Random, WideSum};
 use crate::control::{checkpoint, parallel_map, report};
 use crate::ring::{Delta, Pivot};
 
+pub(super) const RATIONAL_ROUNDS: usize = 3;
+
 /// The rounds that bring the chance of error below 2^−69; `None` if the field is too small for any number to do.
 pub(super) fn rounds(question: &Question, sample: &Sample) -> Option<usize> {
     let p = question.domain().modulus;
     if p == 0 || question.is_constant() {
-        return Some(if p == 0 { 3 } else { 1 });
+        return Some(if p == 0 { RATIONAL_ROUNDS } else { 1 });
     }
     let total = |poly: &Poly| poly.degrees().iter().map(|&degree| f64::from(degree)).sum::<f64>();
     let height = |fraction: &Fraction| total(fraction.numerator()) + total(&fraction.denominator());

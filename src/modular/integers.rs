@@ -76,12 +76,12 @@ impl Accumulator {
         self.images.push(image);
     }
 
-    /// Whether every row has a scale. Reconstruction is costly, so unless `thorough` it waits for more images.
-    pub fn has_settled(&mut self, thorough: bool) -> bool {
+    /// Whether every row has a scale. Reconstruction is costly, so it is tried less often as images pile up.
+    pub fn has_settled(&mut self) -> bool {
         if self.images.len() < self.least_images.max(1) {
             return false;
         }
-        let search = thorough || self.images.len() >= self.next_search;
+        let search = self.images.len() >= self.next_search;
         if search {
             self.next_search = self.images.len() + 1 + self.images.len() / 24;
         }

@@ -27,7 +27,7 @@ pub(super) struct Lifted {
 
 /// Where images outlive the call.
 pub(super) trait Archive: Sync {
-    fn restore(&self, attempt: u32, layout: &Layout, take: &mut dyn FnMut(Image)) -> Result<()>;
+    fn restore(&self, attempt: u32, layout: &Layout, take: &mut dyn FnMut(Image));
     fn save(&self, attempt: u32, layout: &Layout, image: &Image) -> Result<()>;
 }
 
@@ -82,7 +82,7 @@ impl<'a> Attempt<'a> {
                 known.insert(image.field.modulus());
                 let probes = probes(layout, &image);
                 accumulator.add(image, &probes);
-            })?;
+            });
         }
         let primes = Box::new(self.primes().filter(|field| !known.contains(&field.modulus())));
         let shared = Mutex::new(Gathering { accumulator, primes, failures: 0, end: None });
@@ -100,7 +100,7 @@ impl<'a> Attempt<'a> {
                 return Ok(None);
             }
             // A late image may have been luckier than all before it.
-            if gathering.accumulator.has_settled(false)
+            if gathering.accumulator.has_settled()
                 && let Some(rows) = gathering.accumulator.lift(layout, domain, self.portable)
             {
                 return Ok(Some(rows));
@@ -135,7 +135,7 @@ impl Gathering<'_> {
 
     fn review(&mut self) {
         report("images modulo primes", self.accumulator.len(), 0);
-        if self.end.is_none() && self.accumulator.has_settled(false) {
+        if self.end.is_none() && self.accumulator.has_settled() {
             self.end = Some(Ok(true));
         } else if self.end.is_none() && self.failures > 6 + 2 * self.accumulator.len() {
             self.end = Some(Ok(false));

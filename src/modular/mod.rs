@@ -15,9 +15,11 @@ mod plan;
 mod primes;
 mod replay;
 mod sample;
+mod sharing;
+mod stored;
 mod tape;
 
-use lifting::Lifted;
+use lifting::{Archive, Lifted};
 use sample::{Goal, Question};
 
 use crate::arith::{Poly, Random};
@@ -57,7 +59,16 @@ pub(crate) fn mahler_system(twist: &Twist, input: &[Row], order: &[usize], optio
 }
 
 fn lifted_rows(twist: &Twist, goal: Goal, columns: usize, options: &Options) -> Result<Vec<Row>> {
-    let Lifted { layout, rows } = lifting::solve(&Question::new(twist, goal), options, 0, None)?;
+    let question = Question::new(twist, goal);
+    // Over GF(p) there is one image, and so nothing to save or to share out.
+    let rational = twist.domain().modulus == 0;
+    let Lifted { layout, rows } = match options.exchange.as_deref().filter(|_| rational) {
+        Some(exchange) => sharing::take_part(&question, options, exchange)?,
+        None => {
+            let folder = options.checkpoint.as_deref().filter(|_| rational).map(|path| stored::Folder::new(path, &question));
+            lifting::solve(&question, options, 0, folder.as_ref().map(|folder| folder as &dyn Archive))?
+        }
+    };
     let row = |(layout, numerators): (&image::RowLayout, Vec<Poly>)| {
         let mut row = Row { entries: vec![Vec::new(); columns], denominator: numerators[0].clone() };
         for (at, numerator) in layout.positions.iter().zip(numerators).filter(|(at, _)| at.column < columns) {
