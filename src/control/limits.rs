@@ -21,6 +21,6 @@ pub(crate) const MAX_NAMES: usize = 1000;
 /// The bytes of a name.
 pub(crate) const MAX_NAME_LENGTH: usize = 255;
 /// The bytes by which the powers and products of any text may grow when they are multiplied out.
-pub(crate) const MAX_EXPANSION: usize = 32 << 20;
+pub(crate) const MAX_EXPANSION: usize = 16 << 20;
 /// What each byte of a text adds to [`MAX_EXPANSION`].
 pub(crate) const EXPANSION_PER_BYTE: usize = 256;

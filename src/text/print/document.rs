@@ -5,7 +5,8 @@ use std::io::Write;
 use super::stream::Stream;
 use super::style::Style;
 use super::{Format, plain_text};
-use crate::request::{Answer, Part, Value};
+use crate::control::{Result, supervise};
+use crate::request::{Answer, Options, Part, Value};
 use crate::ring::{Matrix, Operator};
 
 /// Columns are aligned in a matrix of at most this many entries, each of at most so many characters.
@@ -18,10 +19,13 @@ pub(super) struct Document<'a, 'w> {
 }
 
 impl<'a, 'w> Document<'a, 'w> {
-    pub fn write(out: &'w mut dyn Write, format: Format, content: impl FnOnce(&mut Self)) {
-        let mut document = Self { stream: Stream::new(out, Style::default()), format };
-        content(&mut document);
-        document.stream.flush();
+    pub fn write(out: &'w mut dyn Write, format: Format, options: &Options, content: impl FnOnce(&mut Self)) -> Result<()> {
+        supervise(&options.budget, || {
+            let mut document = Self { stream: Stream::new(out, Style::default()), format };
+            content(&mut document);
+            document.stream.flush();
+            Ok(())
+        })
     }
 
     fn text(&mut self, text: &str) {

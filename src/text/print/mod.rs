@@ -12,7 +12,7 @@ use self::document::Document;
 use self::stream::Stream;
 use self::style::Style;
 use crate::arith::Fraction;
-use crate::control::{Error, reserve, supervise};
+use crate::control::{Error, reserve};
 use crate::request::{Answer, Options, named_enum};
 use crate::ring::{Matrix, Ring};
 
@@ -49,7 +49,7 @@ impl Matrix {
     /// Writes what [`format`](Self::format) gives, without holding it all in memory.
     /// After an error, a part of it may have been written.
     pub fn write(&self, out: &mut dyn Write, format: Format, options: &Options) -> Result<(), Error> {
-        supervise(&options.budget, || Ok(Document::write(out, format, |document| document.matrix(self, ""))))
+        Document::write(out, format, options, |document| document.matrix(self, ""))
     }
 }
 
@@ -62,7 +62,7 @@ impl Answer {
     /// Writes what [`format`](Self::format) gives, without holding it all in memory.
     /// After an error, a part of it may have been written.
     pub fn write(&self, out: &mut dyn Write, format: Format, options: &Options) -> Result<(), Error> {
-        supervise(&options.budget, || Ok(Document::write(out, format, |document| document.answer(self))))
+        Document::write(out, format, options, |document| document.answer(self))
     }
 }
 

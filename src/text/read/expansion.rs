@@ -10,8 +10,10 @@ use crate::ring::{Operator, Ring, Twist};
 
 /// The bytes of a term, apart from its digits.
 const TERM_BYTES: f64 = 48.0;
-/// Rewriting a byte in place is this much cheaper than making one by a long multiplication.
-const STEP_DISCOUNT: f64 = 4.0;
+/// A derivation rewrites a byte this much faster than a long multiplication makes one.
+const DERIVATION_DISCOUNT: f64 = 3.0;
+/// Sparse quotients of a lower degree are taken to stay sparse.
+const LONGEST_GAP: f64 = 300_000.0;
 
 /// The bytes by which the values in a text may still grow.
 pub(super) struct Allowance(AtomicUsize);
@@ -45,6 +47,10 @@ pub(super) struct Shape {
     exponent: f64,
     /// log₂ of the sum of the absolute values of the numbers; 0 over GF(p).
     bits: f64,
+    /// The products of two terms that it takes to compute.
+    work: f64,
+    /// Whether a denominator is a sum, so that arithmetic needs gcds.
+    has_poles: bool,
 }
 
 fn polynomials(c: &Fraction) -> impl Iterator<Item = std::borrow::Cow<'_, Poly>> {
@@ -85,11 +91,13 @@ impl Shape {
             exponent: ranges.clone().map(|(low, high)| high.max(-low)).fold(0.0, f64::max),
             spans: ranges.map(|(low, high)| high - low).collect(),
             bits: bits + spread,
+            work: 0.0,
+            has_poles: operator.terms().iter().any(|term| polynomials(&term.coefficient).nth(1).is_some_and(|p| p.len() > 1)),
         }
     }
 
     pub fn bytes(&self) -> f64 {
-        self.terms * (TERM_BYTES + self.bits / 8.0)
+        self.terms * (TERM_BYTES + self.bits / 8.0) + self.work
     }
 
     pub fn check_exponents(&self, at: usize) -> Parsed<()> {
@@ -97,23 +105,30 @@ impl Shape {
     }
 
     fn dense(mut self) -> Self {
-        self.terms = self.terms.min(self.spans.iter().map(|span| span + 1.0).product());
+        let slots = self.spans.iter().map(|span| span + 1.0).product();
+        // A gcd can fill the gaps between few terms, as in (t^n − 1)/(t − 1).
+        let filled = self.spans.iter().copied().find(|&span| self.has_poles && span > LONGEST_GAP).unwrap_or(0.0);
+        (self.terms, self.work) = (self.terms.min(slots).max(filled), self.work.min(slots));
         self
     }
 
     /// A bound for the commutative product. Its exponents are checked once it is known.
     pub fn times(&self, other: &Self) -> Self {
         let spans = self.spans.iter().zip(&other.spans).map(|(a, b)| a + b).collect();
-        Self { terms: self.terms * other.terms, spans, exponent: 0.0, bits: self.bits + other.bits }.dense()
+        let (pairs, has_poles) = (self.terms * other.terms, self.has_poles || other.has_poles);
+        Self { terms: pairs, spans, exponent: 0.0, bits: self.bits + other.bits, work: pairs, has_poles }.dense()
     }
 
     /// A bound for the commutative power, which has at most binomial(n + terms − 1, n) terms.
     pub fn power(&self, n: u32) -> Self {
         let n = f64::from(n);
-        let (few, many) = (n.min(self.terms - 1.0), n.max(self.terms - 1.0));
-        let terms = (1..=few.min(2000.0) as u32).map(|k| (many + f64::from(k)) / f64::from(k)).product();
+        let terms = |n: f64| -> f64 {
+            let (few, many) = (n.min(self.terms - 1.0), n.max(self.terms - 1.0));
+            (1..=few.min(2000.0) as u32).map(|k| (many + f64::from(k)) / f64::from(k)).product()
+        };
+        let (terms, work) = (terms(n), terms((n / 2.0).floor()).powi(2));
         let spans = self.spans.iter().map(|span| span * n).collect();
-        Self { terms, spans, exponent: self.exponent * n, bits: self.bits * n }.dense()
+        Self { terms, spans, exponent: self.exponent * n, bits: self.bits * n, work, has_poles: false }.dense()
     }
 }
 
@@ -126,7 +141,8 @@ pub(super) fn step_cost(twist: &Twist, right: &Operator) -> f64 {
             bits += degree * polynomials(image).map(|part| norm(&part)).sum::<f64>();
             let length: usize = polynomials(image).map(|part| part.len() - 1).sum();
             if length > 0 {
-                terms = terms.max((degree + 1.0).powi(length.min(64) as i32));
+                let height = polynomials(image).map(|part| part.degrees().into_iter().sum::<u32>()).max().unwrap_or(1);
+                terms = terms.max((degree * f64::from(height) + 1.0).powi(length.min(poly.domain().variables) as i32));
                 passes += degree / 64.0;
             }
         }
@@ -137,5 +153,6 @@ pub(super) fn step_cost(twist: &Twist, right: &Operator) -> f64 {
         // A quotient needs a gcd at each step.
         16.0 * TERM_BYTES + if c.denominator().is_constant() { bytes } else { 16.0 * bytes }
     };
-    right.terms().iter().map(|own| term(&own.coefficient)).sum::<f64>() / STEP_DISCOUNT
+    let bytes: f64 = right.terms().iter().map(|own| term(&own.coefficient)).sum();
+    if twist.images().is_some() { bytes } else { bytes / DERIVATION_DISCOUNT }
 }

@@ -23,7 +23,8 @@ impl Outline<'_> {
                 _ => return Err(ambiguous(line.start(), "the semicolons could part rows or entries")),
             }
         }
-        let rows: Vec<Span> = lines.into_iter().flat_map(|line| self.split(line, b";")).filter(|row| !row.is_empty()).collect();
+        let rows: Vec<Span> =
+            lines.into_iter().flat_map(|line| self.split(line, b";")).filter(|row| !row.is_empty()).collect();
         let layout = match (bracketed, commas) {
             (true, false) => self.split_at_gaps(&rows, |_| true),
             (true, true) => self.either_reading(&rows, |_| false),
@@ -44,12 +45,14 @@ impl Outline<'_> {
             }
             let (before, after) = (self.text[..at].trim_ascii_end(), self.text[at..span.end()].trim_ascii_start());
             seen = span.end() - after.len();
-            let continues = before.ends_with(['+', '-', '*', '/', '^']) || after.starts_with(['+', '*', '/', '^', ',']) || after.starts_with("- ");
+            let continues = before.ends_with(['+', '-', '*', '/', '^'])
+                || after.starts_with(['+', '*', '/', '^', ','])
+                || after.starts_with("- ");
             if continues || semicolons && before.ends_with(',') {
                 continue;
             }
             if bracketed && before.ends_with(',') {
-                return Err(ambiguous(at, "this line break could end a row or not"));
+                return Err(ambiguous(before.len(), "this line break could end a row or not"));
             }
             if after.starts_with('-') && !is_table {
                 is_table = self.gaps(span).next().is_some();
@@ -75,9 +78,13 @@ impl Outline<'_> {
         match gaps.clone().next() {
             None => self.assembled(rows, |row| Ok(vec![row])),
             // MATLAB prints a common factor on a line of its own.
-            Some(_) if self.of(rows[0]).contains('\n') => Err(ambiguous(span.start(), "the first line is no whole row")),
+            Some(_) if self.of(rows[0]).contains('\n') => {
+                Err(ambiguous(span.start(), "the first line is no whole row"))
+            }
             // No product has a space before its number.
-            _ if gaps.clone().any(|gap| self.text.as_bytes()[gap.end()].is_ascii_digit() && !is_wide(gap)) => self.split_at_gaps(rows, |_| true),
+            _ if gaps.clone().any(|gap| self.text.as_bytes()[gap.end()].is_ascii_digit() && !is_wide(gap)) => {
+                self.split_at_gaps(rows, |_| true)
+            }
             _ if gaps.any(is_wide) => self.either_reading(rows, is_wide),
             Some(gap) => Err(ambiguous(gap.start(), "this space could part two entries or stand for a product")),
         }
@@ -149,7 +156,9 @@ impl Outline<'_> {
             };
             let only_digits = top.iter().all(|byte| byte.is_ascii_digit() || b" []".contains(byte));
             let is_bar = |word: &str| word.len() > 1 && word.bytes().all(|byte| byte == b'-');
-            only_digits && (1..top.len()).any(is_raised) || lower.contains('─') || lower.split([' ', '[', ']']).any(is_bar)
+            only_digits && (1..top.len()).any(is_raised)
+                || lower.contains('─')
+                || lower.split([' ', '[', ']']).any(is_bar)
         };
         let message = "this looks like two-dimensional output, with powers or fractions on lines of their own: \
                        write the matrix with print in SymPy, lprint in Maple, or InputForm in Mathematica";

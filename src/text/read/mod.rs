@@ -1,6 +1,7 @@
 //! Reads a matrix in four steps: `encoding` decodes the bytes, `source` respells signs and drops comments,
 //! `layout` finds the place of each entry, and `expression` evaluates the entries.
 
+mod commutative;
 mod constructor;
 mod encoding;
 mod expansion;

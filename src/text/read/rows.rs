@@ -62,6 +62,9 @@ impl Outline<'_> {
                     parted = false;
                     rows.push(mark);
                 }
+                (b'[' | b'{' | b'(', _) if rows.is_empty() && mark.end() < span.end() && !self.has(span, b",") => {
+                    return Err(self.after_the_matrix(self.trimmed(mark.end(), span.end())));
+                }
                 (b'[' | b'{' | b'(', _) => {
                     let message = "the text holds a list of matrices, or more than one: it must hold one matrix alone";
                     return Err(Fault::new(mark.start(), message));

@@ -212,7 +212,9 @@ impl Cleaner<'_> {
         let word = &text[..name_length(text)];
         match before.chars().next_back() {
             None | Some('\n') => true,
-            Some('}') if word.starts_with(char::is_uppercase) => word.ends_with("Form") || text[word.len()..].starts_with(' '),
+            Some('}') if word.starts_with(char::is_uppercase) => {
+                word.ends_with("Form") || text[word.len()..].starts_with(' ')
+            }
             Some(',' | ';' | ':' | '[' | ']' | '{' | '}' | '>') => !after.starts_with(|c: char| c.is_ascii_digit()),
             _ => !text.starts_with(|c: char| c.is_ascii_digit() || c == '(') && !self.names.contains(&word),
         }
@@ -239,7 +241,9 @@ impl Cleaner<'_> {
             (Some(b'"'), _) => self.cleaned.push('\''),
             (Some(sign @ (b'/' | b'\\')), _) => self.cleaned.push(sign.into()),
             (_, Some(c)) if SUPERSCRIPTS.contains(c) => {
-                let escape = |index: usize| code(rest.get(6 * index..).filter(|_| index == 0 || rest.as_bytes()[6 * index - 1] == b'\\')?);
+                let escape = |index: usize| {
+                    code(rest.get(6 * index..).filter(|_| index == 0 || rest.as_bytes()[6 * index - 1] == b'\\')?)
+                };
                 let raised: String = (0..).map_while(escape).take_while(|&c| SUPERSCRIPTS.contains(c)).collect();
                 self.superscript(&raised);
                 return 6 * raised.chars().count() - 1;
@@ -318,6 +322,6 @@ fn nested_comment(text: &str) -> Option<usize> {
 
 /// The length of a comment between MATLAB's `%{` and `%}`.
 fn block_comment(text: &str) -> Option<usize> {
-    let inside = text.strip_prefix("%{").filter(|inside| line_break(inside) > 0)?;
+    let inside = text.strip_prefix("%{").filter(|inside| line_break(inside.trim_start_matches([' ', '\t'])) > 0)?;
     Some(inside.find("%}").map_or(text.len(), |end| end + 4))
 }

@@ -1,17 +1,17 @@
 //! Sums, products and powers of the values in an entry, under one reading of products.
 
 use rug::Integer;
-use smallvec::SmallVec;
 
+use super::commutative;
 use super::expansion::{Shape, step_cost};
 use super::monomial::{self, Monomial};
 use super::reader::Reader;
 use super::source::{Fault, Parsed};
-use crate::arith::{Domain, Fraction, Poly};
+use crate::arith::Domain;
 use crate::control::checkpoint;
 use crate::control::limits::MAX_EXPONENT;
 use crate::request::Products;
-use crate::ring::{Delta, Operator, Term};
+use crate::ring::{Delta, Kind, Operator, Term};
 
 /// A longer sum is collected into a polynomial, which takes less room.
 const LONGEST_SUM: usize = 1 << 15;
@@ -173,9 +173,11 @@ impl<'a> Arithmetic<'a> {
             for (index, generator) in ring.generators().iter().enumerate() {
                 let powers = left.terms().iter().map(|term| term.powers[index]);
                 let power = powers.max_by_key(|power| power.abs()).unwrap_or(0);
-                for _ in 0..power.abs() {
-                    allowance.spend(at, step_cost(&generator.twist, &trial))?;
-                    trial = trial.stepped(ring, index, power.signum()).map_err(|error| Fault::at(at, error))?;
+                // Any power of a shift is one substitution.
+                let stride = if *generator.twist.kind() == Kind::Shift && power != 0 { power } else { power.signum() };
+                for _ in 0..power.checked_div(stride).unwrap_or(0) {
+                    allowance.spend(at, step_cost(&generator.twist, &trial) * (1.0 + (stride.abs() as f64).log2()))?;
+                    trial = trial.stepped(ring, index, stride).map_err(|error| Fault::at(at, error))?;
                 }
             }
             moved = Shape::of(ring, &trial);
@@ -183,7 +185,7 @@ impl<'a> Arithmetic<'a> {
         allowance.spend(at, first.times(&moved).bytes() - first.bytes() - second.bytes())?;
         let product = match twisted {
             true => left.times(right, ring).map_err(|error| Fault::at(at, error))?,
-            false => commutative_product(self.reader.domain, left, right),
+            false => commutative::product(self.reader.domain, left, right),
         };
         Shape::of(ring, &product).check_exponents(at).map(|()| product)
     }
@@ -202,7 +204,7 @@ impl<'a> Arithmetic<'a> {
             && let Value::Monomial(monomial) = value
             && self.commutes_within(monomial)
         {
-            return if monomial.is_zero() { Err(zero()) } else { Ok(monomial.invert()) };
+            return (!monomial.is_zero()).then(|| monomial.invert()).ok_or_else(zero);
         }
         let operator = std::mem::replace(value, Value::Monomials(Vec::new())).into_operator(domain);
         let inverse = match operator.terms() {
@@ -262,78 +264,15 @@ impl<'a> Arithmetic<'a> {
         let (shape, mut power) = (Shape::of(ring, &base), Operator::scalar(ring, domain.one().into()));
         shape.power(n).check_exponents(at)?;
         allowance.spend(at, shape.power(n).bytes() - shape.bytes())?;
-        if twisted {
+        if twisted || n == 0 {
             for _ in 0..n {
                 power = self.product(at, base.clone(), &power, true)?;
             }
-        } else if let [term] = base.terms() {
-            let powers = term.powers.iter().map(|power| power * i64::from(n)).collect();
-            power = Operator::from_terms(vec![Term { powers, coefficient: term.coefficient.pow(n) }]);
         } else {
-            let flat = Flat::new(domain, &base);
-            let lowest = flat.lowest.iter().map(|power| power * i64::from(n)).collect();
-            power = Flat { numerator: flat.numerator.pow(n), denominator: flat.denominator.pow(n), lowest }.operator();
+            power = commutative::power(domain, &base, n);
         }
         *value = Value::Operator(power);
         Ok(())
     }
 }
 
-fn commutative_product(domain: Domain, left: Operator, right: &Operator) -> Operator {
-    let spread = |terms: &[Term], factor: &Term| {
-        let times = |term: &Term| Term {
-            powers: term.powers.iter().zip(&factor.powers).map(|(a, b)| a + b).collect(),
-            coefficient: match factor.coefficient.is_one() {
-                true => term.coefficient.clone(),
-                false => &term.coefficient * &factor.coefficient,
-            },
-        };
-        Operator::from_terms(terms.iter().map(times).collect())
-    };
-    match (left.terms(), right.terms()) {
-        ([], _) | (_, []) => Operator::default(),
-        (terms, [factor]) | ([factor], terms) => spread(terms, factor),
-        _ => {
-            let (a, b) = (Flat::new(domain, &left), Flat::new(domain, right));
-            let lowest = a.lowest.iter().zip(&b.lowest).map(|(a, b)| a + b).collect();
-            Flat { numerator: &a.numerator * &b.numerator, denominator: &a.denominator * &b.denominator, lowest }
-                .operator()
-        }
-    }
-}
-
-/// numerator/denominator·X^lowest, where the operators are the first variables of the numerator.
-struct Flat {
-    numerator: Poly,
-    denominator: Poly,
-    lowest: SmallVec<[i64; 1]>,
-}
-
-impl Flat {
-    fn new(domain: Domain, operator: &Operator) -> Self {
-        let terms = operator.terms();
-        let least = |index: usize| terms.iter().map(|term| term.powers[index]).min().unwrap_or(0);
-        let lowest: SmallVec<[i64; 1]> = (0..terms.first().map_or(0, |term| term.powers.len())).map(least).collect();
-        let denominator = Fraction::common_denominator(domain, terms.iter().map(|term| &term.coefficient));
-        let mut numerator = Domain { variables: lowest.len() + domain.variables, ..domain }.zero();
-        for term in terms {
-            let powers = term.powers.iter().zip(&lowest).map(|(power, least)| (power - least) as u32);
-            for (monomial, c) in term.coefficient.cleared(&denominator).terms() {
-                numerator
-                    .push(&powers.clone().chain(monomial.iter().copied()).collect::<SmallVec<[u32; 4]>>(), c.clone());
-            }
-        }
-        Self { numerator, denominator, lowest }
-    }
-
-    fn operator(self) -> Operator {
-        let (terms, operators): (Vec<_>, _) = (self.numerator.terms().collect(), self.lowest.len());
-        let term = |like: &[(&[u32], &Integer)]| {
-            let mut numerator = self.denominator.domain().zero();
-            like.iter().for_each(|&(monomial, c)| numerator.push(&monomial[operators..], c.clone()));
-            let powers = like[0].0.iter().zip(&self.lowest).map(|(&power, least)| i64::from(power) + least).collect();
-            Term { powers, coefficient: Fraction::new(numerator, self.denominator.clone()) }
-        };
-        Operator::from_terms(terms.chunk_by(|a, b| a.0[..operators] == b.0[..operators]).map(term).collect())
-    }
-}
