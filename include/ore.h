@@ -59,6 +59,9 @@
 /** Status: the job has not ended yet. */
 #define ORE_RUNNING 7
 
+/** Status: a merge needs more shares. */
+#define ORE_INCOMPLETE 8
+
 /** Format: aligned text for people, which libore reads back. */
 #define ORE_FORMAT_TEXT 0
 
@@ -1019,6 +1022,39 @@ const char *ore_result_text(const ore_result *result, int32_t format);
 
 /** Like ore_result_text(), under the limits of the options and as a job if they say so. The text is ORE_PART_MAIN. */
 ore_result *ore_print_result(const ore_result *result, int32_t format, const ore_options *options);
+
+/**
+ * The problem that ore_run() would solve, as bytes for ore_share() and ore_merge() on any machine. They are
+ * ORE_PART_MAIN; see ore_result_bytes().
+ */
+ore_result *ore_describe(int32_t task, ore_matrix *const *inputs, int64_t count, const ore_options *options);
+
+/**
+ * The images of a described problem at the primes of one share, as bytes in ORE_PART_MAIN. Shares are numbered
+ * from 0. Here and in ore_merge(), the only options that count are threads, limits, portable and background.
+ */
+ore_result *ore_share(const uint8_t *problem, int64_t problem_length, int64_t number, const ore_options *options);
+
+/**
+ * Lifts and checks the answer of a described problem, and gives the parts that its task gives. If more shares are
+ * needed, the status is ORE_INCOMPLETE; see ore_result_wanted().
+ *
+ * `shares` holds `count` shares end to end, in any order, and `sizes` the size of each. Duplicates, damaged shares
+ * and those of other problems are passed over. Begin with none, since some tasks need none.
+ */
+ore_result *ore_merge(const uint8_t *problem,
+                      int64_t problem_length,
+                      const uint8_t *shares,
+                      int64_t shares_length,
+                      const int64_t *sizes,
+                      int64_t count,
+                      const ore_options *options);
+
+/**
+ * For a result with the status ORE_INCOMPLETE, copies as many numbers of the shares to compute next as fit, and
+ * returns the number of all. Any other new shares would do as well. For one with ORE_OK, returns 0.
+ */
+int64_t ore_result_wanted(const ore_result *result, int64_t *numbers, int64_t capacity);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -38,6 +38,8 @@ pub(super) struct Call {
     pub start: Instant,
     /// Threads at work besides the caller's.
     pub helpers: AtomicUsize,
+    /// How often the limits were looked at: a measure of work that does not depend on the machine's load.
+    pub polls: AtomicUsize,
     /// Loops that started threads and were over too soon to gain by them.
     pub futile_loops: AtomicU32,
     /// The first failure on any thread, which stops the others.
@@ -87,6 +89,7 @@ pub(crate) fn supervise<T>(budget: &Budget, work: impl FnOnce() -> Result<T>) ->
         start: Instant::now(),
         helpers: AtomicUsize::new(0),
         failure: OnceLock::new(),
+        polls: AtomicUsize::new(0),
         futile_loops: AtomicU32::new(0),
         memory: Meter::new(budget.memory),
         // A small call is over before the first look, which takes longer than the later ones.
@@ -121,6 +124,7 @@ pub(crate) fn checkpoint(work: usize) {
 fn poll() {
     FUEL.set(POLL_WORK);
     let Some(call) = current() else { return };
+    call.polls.fetch_add(1, Relaxed);
     if let Some(error) = call.failure.get() {
         abandon(error.clone());
     }

@@ -10,12 +10,29 @@ use super::supervisor::{Call, abandon, current, enter};
 
 /// A call younger than this starts no thread.
 const SMALL_CALL: Duration = Duration::from_micros(1000);
+/// Nor does one with fewer polls, which is old only because the system kept it waiting.
+const SMALL_CALL_POLLS: usize = 3;
 /// A loop starts threads once the work that is left seems to exceed this.
 const WORTH_A_THREAD: Duration = Duration::from_micros(200);
 /// In a call this old, a loop starts its threads at once: its first item may be most of its work.
 const LONG_CALL: Duration = Duration::from_millis(20);
 /// Each loop that did so in vain adds this to that age, so that a run of small loops wastes little on threads.
 const FUTILE_LOOP_DELAY: Duration = Duration::from_millis(5);
+
+/// How a thread with room for any of libore's work is started.
+pub(crate) fn thread_builder() -> thread::Builder {
+    thread::Builder::new().name("libore".into()).stack_size(THREAD_STACK)
+}
+
+/// Threads that are joined when this is dropped. `thread::scope` would leave a block behind in the main thread of a
+/// C program, which valgrind reports as lost.
+struct Helpers(Vec<thread::JoinHandle<()>>);
+
+impl Drop for Helpers {
+    fn drop(&mut self) {
+        self.0.drain(..).for_each(|helper| drop(helper.join()));
+    }
+}
 
 fn allowed(call: &Call) -> usize {
     // No `OnceLock`: a child that is forked while one is being filled would wait on it for ever.
@@ -64,10 +81,11 @@ fn share(count: usize, step: &(dyn Fn() -> Option<usize> + Sync)) {
     let (start, mut done, mut left) = (Instant::now(), 0, count);
     let mut now = start;
     let long_call = LONG_CALL + FUTILE_LOOP_DELAY * call.futile_loops.load(Relaxed);
-    while now - call.start < long_call {
+    let is_small = |now: Instant| now - call.start < SMALL_CALL || call.polls.load(Relaxed) < SMALL_CALL_POLLS;
+    while is_small(now) || now - call.start < long_call {
         let Some(rest) = step() else { return };
         (now, done, left) = (Instant::now(), done + 1, rest);
-        if now - call.start > SMALL_CALL && (now - start).mul_f64(left as f64 / done as f64) > WORTH_A_THREAD {
+        if !is_small(now) && (now - start).mul_f64(left as f64 / done as f64) > WORTH_A_THREAD {
             break;
         }
     }
@@ -77,28 +95,26 @@ fn share(count: usize, step: &(dyn Fn() -> Option<usize> + Sync)) {
         }
     };
     let most_helpers = (allowed(&call) - 1).min(call.memory.affordable_threads());
-    thread::scope(|scope| {
-        let spare = |busy: usize| (busy < most_helpers).then_some(busy + 1);
-        let mut helpers = Vec::new();
-        while helpers.len() + 1 < left && call.helpers.fetch_update(Relaxed, Relaxed, spare).is_ok() {
-            let helper = thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, || {
-                call.budget.on_thread_start.inspect(|start| start());
-                record(enter(&call, drain));
-                call.helpers.fetch_sub(1, Relaxed);
-            });
-            let Ok(helper) = helper else {
-                call.helpers.fetch_sub(1, Relaxed);
-                break;
-            };
-            helpers.push(helper);
-        }
+    let spare = |busy: usize| (busy < most_helpers).then_some(busy + 1);
+    let help = || {
+        call.budget.on_thread_start.inspect(|start| start());
         record(enter(&call, drain));
-        if !helpers.is_empty() && now.elapsed() < WORTH_A_THREAD {
-            call.futile_loops.fetch_add(1, Relaxed);
-        }
-        // The scope alone would return before the system threads have ended.
-        helpers.into_iter().for_each(|helper| drop(helper.join()));
-    });
+        call.helpers.fetch_sub(1, Relaxed);
+    };
+    let mut helpers = Helpers(Vec::new());
+    while helpers.0.len() + 1 < left && call.helpers.fetch_update(Relaxed, Relaxed, spare).is_ok() {
+        // SAFETY: `helpers` is dropped, which joins the thread, before anything that `help` borrows.
+        let Ok(helper) = (unsafe { thread_builder().spawn_unchecked(help) }) else {
+            call.helpers.fetch_sub(1, Relaxed);
+            break;
+        };
+        helpers.0.push(helper);
+    }
+    record(enter(&call, drain));
+    if !helpers.0.is_empty() && now.elapsed() < WORTH_A_THREAD {
+        call.futile_loops.fetch_add(1, Relaxed);
+    }
+    drop(helpers);
     if let Some(error) = call.failure.get() {
         abandon(error.clone());
     }
@@ -114,6 +130,7 @@ mod tests {
         let caller = thread::current().id();
         let outcome = supervise(&Budget { threads: 3, ..Budget::default() }, || {
             thread::sleep(LONG_CALL);
+            (0..SMALL_CALL_POLLS).for_each(|_| checkpoint(usize::MAX));
             parallel_for_each(0..3, |_| {
                 assert_eq!(thread::current().id(), caller, "a fault on a helper");
                 loop {

@@ -170,7 +170,7 @@ pub unsafe extern "C" fn ore_import(
             )
         };
         Ok(Box::new(move |options| {
-            supervise(&options.budget, || import(&ring, size, &terms, &monomials, &bytes).map(Output::Matrix))
+            Ok(Output::Matrix(supervise(&options.budget, || import(&ring, size, &terms, &monomials, &bytes))?))
         }))
     })
 }

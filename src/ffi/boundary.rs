@@ -2,8 +2,9 @@
 
 use std::cell::RefCell;
 use std::ffi::{CString, c_char};
+use std::sync::Arc;
 
-use super::constants::{ORE_OK, ORE_RUNNING};
+use super::constants::{ORE_INCOMPLETE, ORE_OK, ORE_RUNNING};
 use super::host;
 use super::table::{self, Handle};
 use crate::control::{Error, Result, contain};
@@ -14,7 +15,11 @@ pub(super) enum Failure {
     Error(Error),
     /// It asked for a part of a result whose job has not ended.
     Running,
+    /// It was a merge, and wants the shares with these numbers.
+    Incomplete(Arc<[i64]>),
 }
+
+pub(super) type Outcome<T> = std::result::Result<T, Failure>;
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
@@ -27,6 +32,7 @@ impl Failure {
         match self {
             Self::Error(error) => error.status() as i32,
             Self::Running => ORE_RUNNING,
+            Self::Incomplete(_) => ORE_INCOMPLETE,
         }
     }
 
@@ -34,6 +40,7 @@ impl Failure {
         match self {
             Self::Error(error) => error.to_string(),
             Self::Running => "the job is still running".into(),
+            Self::Incomplete(_) => "the merge needs more shares".into(),
         }
     }
 
@@ -97,7 +104,7 @@ pub(super) fn shielded<T>(work: impl FnOnce() -> T) -> Result<T> {
 }
 
 /// The body of an export that returns a value.
-pub(super) fn guard<T: Returned>(work: impl FnOnce() -> std::result::Result<T, Failure>) -> T {
+pub(super) fn guard<T: Returned>(work: impl FnOnce() -> Outcome<T>) -> T {
     let outcome = shielded(work).unwrap_or_else(|error| Err(error.into()));
     record(outcome.as_ref().err().cloned());
     outcome.unwrap_or(T::FAILED)

@@ -27,6 +27,8 @@ pub const ORE_CANCELLED: i32 = 5;
 pub const ORE_INTERNAL: i32 = 6;
 /// Status: the job has not ended yet.
 pub const ORE_RUNNING: i32 = 7;
+/// Status: a merge needs more shares.
+pub const ORE_INCOMPLETE: i32 = 8;
 
 /// Format: aligned text for people, which libore reads back.
 pub const ORE_FORMAT_TEXT: i32 = 0;

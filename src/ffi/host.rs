@@ -9,8 +9,7 @@ use std::sync::OnceLock;
 use std::thread;
 
 use super::table;
-use crate::control::limits::THREAD_STACK;
-use crate::control::{Error, Result, contain};
+use crate::control::{Error, Result, contain, thread_builder};
 
 /// Work runs on the caller's stack only if this many bytes of it are free.
 const AMPLE_STACK: usize = 2 << 20;
@@ -74,11 +73,6 @@ pub(super) fn settle_thread() {
     }
 }
 
-/// How a thread with room for any of libore's work is started.
-pub(super) fn thread_builder() -> thread::Builder {
-    thread::Builder::new().name("libore".into()).stack_size(THREAD_STACK)
-}
-
 pub(super) fn no_thread(cause: std::io::Error) -> Error {
     Error::limit(format!("a thread could not be started: {cause}"))
 }
@@ -91,13 +85,13 @@ pub(super) fn on_ample_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -
     if (lowest + AMPLE_STACK..highest).contains(&(&raw const work).addr()) {
         return work();
     }
-    thread::scope(|scope| {
-        let thread = thread_builder().spawn_scoped(scope, || {
-            settle_thread();
-            contain(work)?
-        });
-        thread.map_err(no_thread)?.join().map_err(|_| Error::internal("a thread was lost"))?
-    })
+    let work = || {
+        settle_thread();
+        contain(work)?
+    };
+    // SAFETY: the thread is joined at once, so it cannot outlive what it borrows.
+    let thread = unsafe { thread_builder().spawn_unchecked(work) };
+    thread.map_err(no_thread)?.join().map_err(|_| Error::internal("a thread was lost"))?
 }
 
 #[cfg(target_os = "linux")]

@@ -1,16 +1,16 @@
 //! How work is run, in the caller's thread or in the background, and how a job is driven.
 
-use std::ffi::c_char;
+use std::ffi::{CString, c_char};
 use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use super::boundary::{Failure, attempt, guard, record, release, shielded};
+use super::boundary::{Failure, Outcome, attempt, guard, record, release, shielded};
 use super::constants::ORE_OK;
 use super::host;
 use super::options::Settings;
 use super::table::{self, OptionsHandle, Owner, ResultHandle};
-use crate::control::{Error, Monitor, Progress, Result, Status, contain};
+use crate::control::{Error, Monitor, Progress, Result, Status, contain, thread_builder};
 use crate::request::{Answer, Options};
 use crate::ring::Matrix;
 
@@ -19,22 +19,23 @@ pub(super) enum Output {
     Answer(Answer),
     Matrix(Matrix),
     /// With a zero byte at its end, so that it can be lent as it is.
-    Text(std::ffi::CString),
+    Text(CString),
+    Bytes(Vec<u8>),
 }
 
 /// Work that owns all it needs.
-pub(super) type Work = Box<dyn FnOnce(&Options) -> Result<Output> + Send>;
+pub(super) type Work = Box<dyn FnOnce(&Options) -> Outcome<Output> + Send>;
 
 /// What a result handle holds.
 pub(super) struct Job {
-    outcome: std::result::Result<Arc<Output>, Failure>,
+    outcome: Outcome<Arc<Output>>,
     pub monitor: Monitor,
     /// Whoever first sees that the job has ended joins its thread.
     pub thread: Option<JoinHandle<()>>,
 }
 
 impl Job {
-    fn new(outcome: std::result::Result<Arc<Output>, Failure>, monitor: Monitor) -> Self {
+    fn new(outcome: Outcome<Arc<Output>>, monitor: Monitor) -> Self {
         Self { outcome, monitor, thread: None }
     }
 
@@ -61,8 +62,8 @@ pub(super) fn launch(
 ) -> *mut ResultHandle {
     let launched = shielded(|| {
         let (owner, monitor) = (table::heir(options, source), Monitor::new());
-        let ended = |outcome: Result<Output>| {
-            let outcome = outcome.map(Arc::new).map_err(Failure::from);
+        let ended = |outcome: Outcome<Output>| {
+            let outcome = outcome.map(Arc::new);
             record(outcome.as_ref().err().cloned());
             table::insert(Job::new(outcome, monitor.clone()), owner.clone())
         };
@@ -72,15 +73,15 @@ pub(super) fn launch(
             if background {
                 return spawn(move || work(&options), &monitor, owner.clone());
             }
-            Ok(ended(host::on_ample_stack(|| work(&options))))
+            Ok(ended(host::on_ample_stack(|| Ok(work(&options)))?))
         });
-        started.flatten().unwrap_or_else(|error| ended(Err(error)))
+        started.flatten().unwrap_or_else(|error| ended(Err(error.into())))
     });
     launched.unwrap_or_else(|error| guard(|| Err(error.into())))
 }
 
 fn spawn(
-    work: impl FnOnce() -> Result<Output> + Send + 'static,
+    work: impl FnOnce() -> Outcome<Output> + Send + 'static,
     monitor: &Monitor,
     owner: Option<Owner>,
 ) -> Result<*mut ResultHandle> {
@@ -89,9 +90,9 @@ fn spawn(
     let mut table = table::lock();
     let result: *mut ResultHandle = table.insert(Job::new(Err(Failure::Running), monitor.clone()), owner);
     let key = result.addr();
-    let thread = host::thread_builder().spawn(move || {
+    let thread = thread_builder().spawn(move || {
         host::settle_thread();
-        let mut outcome = contain(work).flatten().map(Arc::new).map_err(Failure::from);
+        let mut outcome = contain(work).unwrap_or_else(|error| Err(error.into())).map(Arc::new);
         let result = std::ptr::without_provenance::<ResultHandle>(key);
         // If the result was freed meanwhile, the outcome is dropped here, outside the lock.
         let _ = table::with(result, |job| std::mem::swap(&mut job.outcome, &mut outcome));
@@ -106,7 +107,7 @@ fn spawn(
 }
 
 /// The output of a result, or why there is none. The outer error is that of a bad handle.
-pub(super) fn outcome(result: *const ResultHandle) -> Result<std::result::Result<Arc<Output>, Failure>> {
+pub(super) fn outcome(result: *const ResultHandle) -> Result<Outcome<Arc<Output>>> {
     let read = |job: &mut Job| (job.outcome.clone(), if job.is_running() { None } else { job.thread.take() });
     let (outcome, thread) = table::with(result, read)?;
     drop(thread.map(JoinHandle::join));
@@ -114,7 +115,7 @@ pub(super) fn outcome(result: *const ResultHandle) -> Result<std::result::Result
 }
 
 fn progress(result: *const ResultHandle) -> Result<Progress> {
-    table::with(result, |job| job.is_running().then(|| job.monitor.progress()).unwrap_or_default())
+    table::with(result, |job| if job.is_running() { job.monitor.progress() } else { Progress::default() })
 }
 
 /// Frees a result, and returns a status. A running job is cancelled and waited for. NULL is allowed.

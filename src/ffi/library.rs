@@ -50,8 +50,17 @@ pub extern "C" fn ore_last_column() -> i64 {
 /// The name of a status, such as "bad input". Names live for good.
 #[unsafe(no_mangle)]
 pub extern "C" fn ore_status_name(status: i32) -> *const c_char {
-    let names =
-        [c"ok", c"no such object", c"bad input", c"limit", c"unsupported", c"cancelled", c"internal", c"running"];
+    let names = [
+        c"ok",
+        c"no such object",
+        c"bad input",
+        c"limit",
+        c"unsupported",
+        c"cancelled",
+        c"internal",
+        c"running",
+        c"incomplete",
+    ];
     guard(|| Ok(names[position(status.into(), names.len(), "statuses")?].as_ptr()))
 }
 

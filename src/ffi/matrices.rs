@@ -4,7 +4,7 @@ use std::ffi::{CString, c_char};
 use std::sync::Arc;
 
 use super::arguments::{Sink, bytes, copied, items, position, variant};
-use super::boundary::{Failure, c_string, guard, release};
+use super::boundary::{Outcome, c_string, guard, release};
 use super::host::on_ample_stack;
 use super::jobs::{Output, launch};
 use super::options::Settings;
@@ -13,7 +13,7 @@ use crate::control::{Budget, reserve, supervise};
 use crate::ring::Matrix;
 use crate::text::Format;
 
-fn lent_text(handle: *const MatrixHandle, format: i32) -> Result<Arc<CString>, Failure> {
+fn lent_text(handle: *const MatrixHandle, format: i32) -> Outcome<Arc<CString>> {
     let (matrix, style) = (table::get(handle)?, variant!(Format, format)?);
     let print = || Ok(on_ample_stack(|| matrix.format(style, &Settings::default().options))?);
     table::lend(handle, ("text", format.into()), print)
@@ -47,7 +47,7 @@ pub unsafe extern "C" fn ore_parse(
         let ring = table::get(ring)?;
         // SAFETY: the caller lends `length` bytes.
         let text = copied(unsafe { items(text.cast::<u8>(), length, "bytes of text") }?)?;
-        Ok(Box::new(move |options| Matrix::parse_bytes(&ring, &text, options).map(Output::Matrix)))
+        Ok(Box::new(move |options| Ok(Output::Matrix(Matrix::parse_bytes(&ring, &text, options)?))))
     })
 }
 

@@ -22,6 +22,8 @@ mod jobs;
 
 mod results;
 
+mod shares;
+
 mod arguments;
 mod boundary;
 mod host;

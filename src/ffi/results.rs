@@ -1,7 +1,6 @@
 //! Reading a result that has ended: its message, or its parts.
 
 use std::ffi::c_char;
-use std::sync::Arc;
 
 use super::arguments::{Sink, position, variant};
 use super::boundary::{Failure, Returned, c_string, guard};
@@ -48,6 +47,7 @@ impl Output {
                 return Ok(View { kind: ORE_VALUE_MATRIX, matrices: from_ref(matrix), ..none });
             }
             (Self::Text(text), None) => return Ok(View { kind: ORE_VALUE_STRING, bytes: text.as_bytes(), ..none }),
+            (Self::Bytes(bytes), None) => return Ok(View { kind: ORE_VALUE_BYTES, bytes, ..none }),
         };
         Ok(match value {
             None => none,
@@ -94,8 +94,8 @@ fn read<T: Returned>(result: *const ResultHandle, access: impl FnOnce(&Output) -
 #[unsafe(no_mangle)]
 pub extern "C" fn ore_result_message(result: *const ResultHandle) -> *const c_char {
     guard(|| match outcome(result)? {
-        Err(Failure::Error(error)) => Ok(table::lend(result, ("message", 0), || Ok(error.to_string()))?.as_ptr()),
-        _ => Ok(c"".as_ptr()),
+        Ok(_) | Err(Failure::Running) => Ok(c"".as_ptr()),
+        Err(failure) => Ok(table::lend(result, ("message", 0), || Ok(failure.message()))?.as_ptr()),
     })
 }
 
@@ -243,11 +243,11 @@ pub extern "C" fn ore_print_result(
     options: *const OptionsHandle,
 ) -> *mut ResultHandle {
     launch(options, result.addr(), || {
-        let output: Arc<Output> = outcome(result)?.map_err(|failure| match failure {
-            Failure::Error(error) => error,
-            Failure::Running => Error::bad_input(failure.message()),
-        })?;
-        let format = variant!(Format, format)?;
-        Ok(Box::new(move |options| Ok(Output::Text(c_string(output.formatted(format, options)?)))))
+        let (output, format) = (outcome(result)?, variant!(Format, format)?);
+        let output = match output {
+            Err(running @ Failure::Running) => return Err(Error::bad_input(running.message())),
+            ended => ended,
+        };
+        Ok(Box::new(move |options| Ok(Output::Text(c_string(output?.formatted(format, options)?)))))
     })
 }

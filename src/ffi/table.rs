@@ -10,7 +10,7 @@ use std::mem::ManuallyDrop;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::boundary::{Failure, c_string};
+use super::boundary::{Outcome, c_string};
 use super::jobs::Job;
 use super::options::Settings;
 use crate::control::{Error, Result};
@@ -174,8 +174,8 @@ pub(super) fn count(owner: Option<&Owner>) -> usize {
 pub(super) fn lend<H: Handle>(
     handle: *const H,
     label: Label,
-    make: impl FnOnce() -> std::result::Result<String, Failure>,
-) -> std::result::Result<Arc<CString>, Failure> {
+    make: impl FnOnce() -> Outcome<String>,
+) -> Outcome<Arc<CString>> {
     if let Some(text) = lock().entry(handle)?.texts.get(&label) {
         return Ok(text.clone());
     }

@@ -4,16 +4,37 @@ use super::arguments::{items, variant};
 use super::jobs::{Output, Work, launch};
 use super::table::{self, MatrixHandle, OptionsHandle, ResultHandle};
 use crate::control::Result;
-use crate::request::Task;
+use crate::request::{Options, Task};
 use crate::ring::Matrix;
 
-fn prepare(task: Task, inputs: &[*const MatrixHandle]) -> Result<Work> {
+/// What is done with a task and its inputs.
+type Action = fn(Task, &[&Matrix], &Options) -> Result<Output>;
+
+fn run(task: Task, inputs: &[&Matrix], options: &Options) -> Result<Output> {
+    crate::run(task, inputs, options).map(Output::Answer)
+}
+
+fn prepare(task: Task, inputs: &[*const MatrixHandle], action: Action) -> Result<Work> {
     let inputs = inputs.iter().map(|&input| table::get(input)).collect::<Result<Vec<Matrix>>>()?;
-    Ok(Box::new(move |options| crate::run(task, &Vec::from_iter(&inputs), options).map(Output::Answer)))
+    Ok(Box::new(move |options| Ok(action(task, &Vec::from_iter(&inputs), options)?)))
 }
 
 fn start(task: Task, inputs: &[*const MatrixHandle], options: *const OptionsHandle) -> *mut ResultHandle {
-    launch(options, inputs[0].addr(), || prepare(task, inputs))
+    launch(options, inputs[0].addr(), || prepare(task, inputs, run))
+}
+
+/// The body of an export that takes the number of a task and an array, which must hold `count` handles.
+pub(super) unsafe fn launch_listed(
+    task: i32,
+    inputs: *const *mut MatrixHandle,
+    count: i64,
+    options: *const OptionsHandle,
+    action: Action,
+) -> *mut ResultHandle {
+    // SAFETY: the contract is the same.
+    let inputs = unsafe { items(inputs.cast::<*const MatrixHandle>(), count, "inputs") };
+    let first = inputs.as_ref().ok().and_then(|inputs| inputs.first()).map_or(0, |first| first.addr());
+    launch(options, first, || prepare(variant!(Task, task)?, inputs?, action))
 }
 
 /// The inputs, without the last one if that is NULL.
@@ -30,10 +51,8 @@ pub unsafe extern "C" fn ore_run(
     count: i64,
     options: *const OptionsHandle,
 ) -> *mut ResultHandle {
-    // SAFETY: the caller lends `count` handles for the length of this call.
-    let inputs = unsafe { items(inputs.cast::<*const MatrixHandle>(), count, "inputs") };
-    let first = inputs.as_ref().ok().and_then(|inputs| inputs.first()).map_or(0, |first| first.addr());
-    launch(options, first, || prepare(variant!(Task, task)?, inputs?))
+    // SAFETY: the caller lends `count` handles.
+    unsafe { launch_listed(task, inputs, count, options, run) }
 }
 
 /// FFreduce: the Mahler system M and the residual R with M*F = R*X^order.
