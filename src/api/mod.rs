@@ -43,6 +43,7 @@ pub fn run(task: Task, inputs: &[&Matrix], options: &Options) -> Result<Answer, 
         return Err(Error::bad_input(format!("the matrices of `{name}` lie in different rings")));
     }
     supervise(&options.budget, || {
+        crate::persist::claim_checkpoint(task, inputs, options)?;
         if systems::covers(task, inputs[0].ring(), options) {
             systems::run(task, inputs, options)
         } else {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Reducer;
+use super::reducer::{Reducer, normalize};
 use crate::control::{parallel_map, report};
 use crate::ring::{Pivot, PopovProblem, Row, Twist};
 
@@ -49,19 +49,4 @@ pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
     let kept = (problem.eliminated..problem.shifts.len()).filter_map(|column| basis.replace(column, None));
     let rows = kept.map(|mut row| row.split_off(problem.eliminated)).collect();
     normalize(twist, rows, &problem.shifts[problem.eliminated..])
-}
-
-/// The Popov form of primitive rows in weak Popov form.
-fn normalize(twist: &Twist, rows: Vec<Row>, shifts: &[i128]) -> Vec<Row> {
-    // Only rows with a smaller pivot can reduce a row.
-    let mut rows: Vec<(Pivot, Row)> = rows.into_iter().filter_map(|row| Some((row.pivot(shifts)?, row))).collect();
-    rows.sort_by_key(|(pivot, _)| *pivot);
-    let (mut done, count) = (Reducer::new(twist, shifts, []), rows.len());
-    for (index, (pivot, row)) in rows.into_iter().enumerate() {
-        report("normalising rows", index, count);
-        let row = done.primitive_remainder(row);
-        done.replace(pivot.column, Some(row));
-    }
-    let monic = |row: Row| row.pivot(shifts).map(|pivot| row.monic(pivot));
-    (0..shifts.len()).filter_map(|column| monic(done.replace(column, None)?)).collect()
 }

@@ -108,16 +108,28 @@ struct Divisor {
 
 impl Divisor {
     fn new(divisor: &Fraction, integral: bool) -> Self {
-        let (numerator, domain) = (divisor.numerator(), divisor.domain());
-        let content = if integral { domain.one() } else { domain.constant(numerator.integer_content()) };
-        let scale = Fraction::new(divisor.denominator().into_owned(), content.clone());
-        Self { polynomial: numerator.div_exact(&content), scale }
+        let (numerator, one) = (divisor.numerator(), divisor.domain().one());
+        // Integers and powers of variables are the usual denominators, and so may not divide. They go into the scale.
+        let leading_term = || one.times_term(numerator.monomial(0), numerator.leading_coefficient());
+        let content = if integral { one.clone() } else { numerator.gcd(&leading_term()) };
+        Self {
+            polynomial: numerator.div_exact(&content),
+            scale: Fraction::new(divisor.denominator().into_owned(), content),
+        }
     }
 
-    fn quotient(&self, dividend: &Fraction) -> Fraction {
-        let quotient = match dividend.numerator().divide(&self.polynomial) {
-            Some(exact) => Fraction::new(exact, dividend.denominator().into_owned()),
-            None => dividend / &self.polynomial.clone().into(),
+    /// Σ a·b, divided.
+    fn quotient(&self, products: &[(&Fraction, &Fraction)]) -> Fraction {
+        let domain = self.polynomial.domain();
+        let denominators: Vec<Poly> = products.iter().map(|(a, b)| &*a.denominator() * &b.denominator()).collect();
+        let common = denominators.iter().filter(|own| !own.is_one()).fold(domain.one(), |common, own| common.lcm(own));
+        let sum = products.iter().zip(&denominators).fold(domain.zero(), |sum, ((a, b), own)| {
+            let product = a.numerator() * b.numerator();
+            (if *own == common { product } else { &product * &common.div_exact(own) }) + &sum
+        });
+        let quotient = match sum.divide(&self.polynomial) {
+            Some(exact) => Fraction::new(exact, common),
+            None => Fraction::new(sum, &common * &self.polynomial),
         };
         if self.scale.is_one() { quotient } else { &quotient * &self.scale }
     }
@@ -129,12 +141,11 @@ impl Divisor {
         reserve(length * size_of::<Fraction>());
         let coefficient = |power: usize| {
             let products =
-                terms().filter_map(|(factor, entry)| Some(*factor * entry.get(power).filter(|c| !c.is_zero())?));
-            let sum = products.reduce(|sum, product| match sum.is_integral() && product.is_integral() {
-                true => (sum.into_parts().0 + product.numerator()).into(),
-                false => &sum + &product,
-            });
-            sum.map_or(self.polynomial.domain().zero().into(), |sum| self.quotient(&sum))
+                terms().filter_map(|(factor, entry)| Some((*factor, entry.get(power).filter(|c| !c.is_zero())?)));
+            match &products.collect::<Vec<_>>()[..] {
+                [] => self.polynomial.domain().zero().into(),
+                products => self.quotient(products),
+            }
         };
         let mut entry: Vec<Fraction> = (0..length).map(coefficient).collect();
         entry.truncate(entry.iter().rposition(|c| !c.is_zero()).map_or(0, |top| top + 1));

@@ -3,8 +3,9 @@
 //! The power X^b and the user's shifts enter only through the choice of pivots: no entry is padded.
 
 use super::ffreduce::Recurrence;
-use crate::control::report;
-use crate::ring::{Delta, PopovProblem, Row, Twist, shape};
+use super::reducer::normalize;
+use crate::control::{parallel_map, report};
+use crate::ring::{Delta, PopovProblem, Row, Twist, product, shape};
 
 /// The rows of a Mahler system that make up the shifted Popov basis of the nullspace, up to scalars.
 ///
@@ -56,53 +57,68 @@ pub(crate) fn rank(twist: &Twist, rows: &[Row]) -> usize {
     }
 }
 
-/// For a problem with the rows [E | K], the rows of [[E, K], [0, −I]], whose nullspace holds the (u, u·K) with u·E = 0.
-///
-/// A column of K that is a unit vector is left out, since u itself holds that entry of u·K. The rows are so ordered
-/// that u·K makes up the last entries of a row of the nullspace.
-fn stack(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
-    let (domain, input) = (twist.domain(), &problem.rows);
-    let (mut columns, mut is_holder) = ((0..problem.eliminated).collect::<Vec<_>>(), vec![false; input.len()]);
-    let mut holders = Vec::new();
-    for column in problem.eliminated..problem.shifts.len() {
-        let mut nonzero = (0..input.len()).filter(|&row| !input[row].entries[column].is_empty());
-        let only = nonzero.next().filter(|_| nonzero.next().is_none());
-        let holder = only.filter(|&row| input[row].entries[column] == [domain.one()] && !is_holder[row]);
-        match holder {
-            Some(row) => is_holder[row] = true,
-            None => columns.push(column),
-        }
-        holders.push((holder, columns.len()));
-    }
-    let own = |row: usize| input[row].select(&columns).numerators();
-    let last = holders
-        .into_iter()
-        .map(|(holder, end)| holder.map_or_else(|| Row::unit(domain, columns.len(), end - 1).negated(), own));
-    (0..input.len()).filter(|&row| !is_holder[row]).map(own).chain(last).collect()
-}
-
-/// Solves the problem.
-pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
-    let rows = stack(twist, problem);
-    let wanted = PopovProblem::form(Vec::new(), problem.shifts[problem.eliminated..].to_vec());
-    let hidden = rows.len() - wanted.shifts.len();
-    let eliminated: Vec<usize> = (0..problem.eliminated).collect();
-    let eliminated: Vec<Row> = problem.rows.iter().map(|row| row.select(&eliminated)).collect();
-    let known_rank = match rows.len() - problem.rows.len() {
-        0 => leading_rank(twist, &rows),
-        identity => identity + rank(twist, &eliminated),
-    };
-    // The order needed grows with the gaps between the shifts. So they are capped, and the cap, which is also b,
-    // is raised until the basis found is in Popov form for the true shifts.
-    let mut cap = shape::degree(&rows) + 1;
+/// A unimodular U for which U·F is in Popov form up to scalars, from the nullspace of [F·X^b; −I].
+/// Its rows that annihilate F are in Popov form for the weights.
+fn multiplier(twist: &Twist, rows: &[Row], shifts: &[i128], weights: &[i128]) -> Vec<Row> {
+    let identity = (0..shifts.len()).map(|column| Row::unit(twist.domain(), shifts.len(), column).negated());
+    let stack: Vec<Row> = rows.iter().cloned().chain(identity).collect();
+    let (degree, heaviest) = (shape::degree(rows), weights.iter().max().unwrap_or(&0));
+    // The order needed grows with b and with the gaps between the shifts. So both start small, and grow until the
+    // form is right for the true shifts.
+    let mut cap = degree + 1;
     loop {
-        let low = rows[..hidden].iter().map(|row| row.degree().unwrap_or(0) as i128 - cap as i128);
-        let shifts: Vec<i128> = low.chain(shape::capped_shifts(&wanted.shifts, cap)).collect();
-        let basis: Vec<Row> =
-            kernel(twist, &rows, &shifts, known_rank).iter_mut().map(|row| row.split_off(hidden)).collect();
-        if shape::has_popov_degrees(&basis, &wanted.shifts) {
-            return wanted.answer_from(basis);
+        let low = weights.iter().map(|weight| weight - heaviest - (cap - degree) as i128);
+        let capped: Vec<i128> = low.chain(shape::capped_shifts(shifts, cap)).collect();
+        let mut multiplier = kernel(twist, &stack, &capped, shifts.len());
+        let form: Vec<Row> = multiplier.iter_mut().map(|row| row.split_off(rows.len())).collect();
+        if shape::has_popov_degrees(&form, shifts) {
+            return multiplier;
         }
         cap += cap.div_ceil(2);
     }
+}
+
+/// The columns that are not eliminated, in blocks between which no degree can bridge the shifts, the highest first.
+fn blocks(problem: &PopovProblem) -> Vec<Vec<usize>> {
+    let mut columns: Vec<usize> = (problem.eliminated..problem.shifts.len()).collect();
+    columns.sort_by_key(|&column| -problem.shifts[column]);
+    let runs = columns.chunk_by(|&a, &b| problem.shifts[a] - problem.shifts[b] <= i128::from(u32::MAX));
+    let mut blocks: Vec<Vec<usize>> = runs.map(<[usize]>::to_vec).collect();
+    blocks.iter_mut().for_each(|block| block.sort());
+    blocks
+}
+
+/// Solves the problem, one block of columns after the other. The rows that vanish in a block go on to the next.
+pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
+    let (blocks, columns) = (blocks(problem), problem.shifts.len());
+    let part = |rows: &[Row], block: &[usize]| rows.iter().map(|row| row.select(block)).collect::<Vec<_>>();
+    let shifts_in = |block: &[usize]| block.iter().map(|&column| problem.shifts[column]).collect::<Vec<_>>();
+    // With the counts in the next block for weights, a nullspace leaves little or nothing to do there.
+    let weights = |rows: &[Row], next: usize| -> Vec<i128> {
+        let block = blocks.get(next).map_or(&[][..], Vec::as_slice);
+        let shifts = shape::capped_shifts(&shifts_in(block), shape::degree(rows) + 1);
+        part(rows, block).iter().map(|row| row.pivot(&shifts).map_or(0, |pivot| pivot.count)).collect()
+    };
+    let combined = |factors: Vec<Row>, rows: &[Row]| {
+        let factors = parallel_map(factors.into_iter(), Row::primitive);
+        parallel_map(product(twist, &factors, rows, columns).into_iter(), Row::primitive)
+    };
+
+    let mut rows: Vec<Row> = parallel_map(problem.rows.iter(), |row| row.clone().primitive());
+    if problem.eliminated > 0 {
+        let eliminated = part(&rows, &(0..problem.eliminated).collect::<Vec<_>>());
+        rows = combined(kernel(twist, &eliminated, &weights(&rows, 0), leading_rank(twist, &eliminated)), &rows);
+    }
+    let mut basis = Vec::new();
+    for (index, block) in blocks.iter().enumerate() {
+        rows.retain(|row| !row.is_zero());
+        let (inside, shifts) = (part(&rows, block), shifts_in(block));
+        if !shape::has_popov_degrees(&inside, &shifts) {
+            rows = combined(multiplier(twist, &inside, &shifts, &weights(&rows, index + 1)), &rows);
+        }
+        basis.extend(rows.extract_if(.., |row| block.iter().any(|&column| !row.entries[column].is_empty())));
+    }
+    // What is left is to divide the rows of each block by those of the later ones.
+    let basis = basis.iter_mut().map(|row| row.split_off(problem.eliminated)).collect();
+    normalize(twist, basis, &problem.shifts[problem.eliminated..])
 }

@@ -1,7 +1,7 @@
 //! Division of a row by rows with distinct pivot columns.
 
 use crate::arith::Poly;
-use crate::control::{checkpoint, parallel_for_each, reserve};
+use crate::control::{checkpoint, parallel_for_each, report, reserve};
 use crate::ring::{Pivot, Row, Twist};
 
 /// Rows in weak Popov form, by which other rows are reduced.
@@ -119,4 +119,19 @@ fn cancel_term(row: &mut Row, divisor: &Row, column: usize, power: usize) -> Pol
     });
     row.trim();
     a
+}
+
+/// The Popov form of primitive rows in weak Popov form.
+pub(super) fn normalize(twist: &Twist, rows: Vec<Row>, shifts: &[i128]) -> Vec<Row> {
+    // Only rows with a smaller pivot can reduce a row.
+    let mut rows: Vec<(Pivot, Row)> = rows.into_iter().filter_map(|row| Some((row.pivot(shifts)?, row))).collect();
+    rows.sort_by_key(|(pivot, _)| *pivot);
+    let (mut done, count) = (Reducer::new(twist, shifts, []), rows.len());
+    for (index, (pivot, row)) in rows.into_iter().enumerate() {
+        report("normalising rows", index, count);
+        let row = done.primitive_remainder(row);
+        done.replace(pivot.column, Some(row));
+    }
+    let monic = |row: Row| row.pivot(shifts).map(|pivot| row.monic(pivot));
+    (0..shifts.len()).filter_map(|column| monic(done.replace(column, None)?)).collect()
 }
