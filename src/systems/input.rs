@@ -1,12 +1,12 @@
 //! Systems as callers give them, and the test of a solution.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 use crate::arith::{Fraction, Poly};
 use crate::control::{Error, Result, parallel_map};
 use crate::eg::{Vector, cleared, monomial};
 use crate::request::{Options, Value};
-use crate::ring::{Matrix, Operator, Ring};
+use crate::ring::{Matrix, Operator, Ring, Term};
 
 /// The entries of a matrix that must be free of operators, row after row.
 pub(super) fn scalars(matrix: &Matrix, what: &str) -> Result<Vec<Fraction>> {
@@ -63,37 +63,25 @@ pub(super) fn augmented(system: &Matrix, rhs: Option<&Matrix>) -> Result<Vec<Vec
 }
 
 /// Rows with polynomial coefficients, applied to functions: the numerators, and their common denominator.
-pub(super) fn residuals(ring: &Ring, rows: &[Vector], functions: &[Fraction]) -> (Vec<Poly>, Poly) {
+pub(super) fn residuals(ring: &Ring, rows: &[Vector], functions: &[Fraction]) -> Result<(Vec<Poly>, Poly)> {
     let mut images = HashMap::new();
-    for (column, entry) in rows.iter().flat_map(|row| row.iter().enumerate()) {
-        entry.terms().iter().for_each(|term| apply(ring, &mut images, functions, (column, term.powers.to_vec())));
+    for (column, term) in rows.iter().flat_map(|row| terms_of(row)) {
+        if let Entry::Vacant(slot) = images.entry((column, &term.powers)) {
+            let power = Term { powers: term.powers.clone(), coefficient: ring.domain().one().into() };
+            slot.insert(Operator::from_terms(vec![power]).applied(ring, &functions[column])?);
+        }
     }
     let denominator = Fraction::common_denominator(ring.domain(), images.values());
     let images: HashMap<_, Poly> = images.into_iter().map(|(key, image)| (key, image.cleared(&denominator))).collect();
     let residual = |row: &Vector| {
-        let terms = row.iter().enumerate().flat_map(|(column, entry)| entry.terms().iter().map(move |t| (column, t)));
-        terms.fold(ring.domain().zero(), |sum, (column, term)| {
-            sum + &(term.coefficient.numerator() * &images[&(column, term.powers.to_vec())])
-        })
+        let products =
+            terms_of(row).map(|(column, term)| term.coefficient.numerator() * &images[&(column, &term.powers)]);
+        products.fold(ring.domain().zero(), |sum, product| sum + &product)
     };
-    (parallel_map(rows.iter(), residual), denominator)
+    Ok((parallel_map(rows.iter(), residual), denominator))
 }
 
-/// A function's column, and the powers of the operators that are applied to it.
-type Applied = (usize, Vec<i64>);
-
-/// Enters the image of a function in the table, with those that lead to it. The last operator acts first.
-fn apply(ring: &Ring, images: &mut HashMap<Applied, Fraction>, functions: &[Fraction], (column, powers): Applied) {
-    let mut reached = (column, vec![0; powers.len()]);
-    images.entry(reached.clone()).or_insert_with(|| functions[column].clone());
-    for (index, generator) in ring.generators().iter().enumerate().rev() {
-        let inverse = (powers[index] < 0).then(|| generator.twist.inverse_sigma()).flatten();
-        while reached.1[index] != powers[index] {
-            let earlier = reached.clone();
-            reached.1[index] += powers[index].signum();
-            if !images.contains_key(&reached) {
-                images.insert(reached.clone(), inverse.as_ref().unwrap_or(&generator.twist).act(&images[&earlier]));
-            }
-        }
-    }
+/// The terms of a row, each with its column.
+pub(super) fn terms_of(row: &[Operator]) -> impl Iterator<Item = (usize, &Term)> {
+    row.iter().enumerate().flat_map(|(column, entry)| entry.terms().iter().map(move |term| (column, term)))
 }

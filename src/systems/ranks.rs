@@ -104,10 +104,6 @@ impl Nested {
     }
 }
 
-fn transposed(ring: &Ring, rows: usize, columns: &[Vector]) -> Matrix {
-    Matrix::from_fn(ring, rows, columns.len(), |i, j| columns[j][i].clone())
-}
-
 pub(super) fn rank(context: &Context, input: &Matrix) -> Result<Parts> {
     let nested = Nested::new(input.ring())?;
     let mut rows = nested.forward(rows_of(input))?;
@@ -126,7 +122,7 @@ pub(super) fn nullspace(context: &Context, input: &Matrix) -> Result<Parts> {
     }
     let kernel = nested.kernel(context, input, options.columns)?;
     let basis = if options.columns {
-        transposed(ring, input.columns(), &kernel)
+        Matrix::from_fn(ring, input.columns(), kernel.len(), |i, j| kernel[j][i].clone())
     } else {
         matrix_of(ring, input.rows(), kernel)
     };
@@ -138,34 +134,35 @@ pub(super) fn nullspace(context: &Context, input: &Matrix) -> Result<Parts> {
     Ok(vec![(Part::Basis, Value::Matrix(form.matrices(Part::Form)[0].clone()))])
 }
 
-/// The Popov form of the kernel of [−B; A] begins with [I | X] if X·A = B has a solution.
-pub(super) fn solve(context: &Context, matrix: &Matrix, rhs: &Matrix) -> Result<Parts> {
-    let (ring, right, nested) = (matrix.ring(), context.options.columns, Nested::new(matrix.ring())?);
-    nested.require_shift(&[matrix, rhs], "a solution")?;
-    let vectors =
-        |own: &Matrix| if right { rows_of(&transposed(ring, own.columns(), &rows_of(own))) } else { rows_of(own) };
-    let [(length, _), (other, count)] =
-        [matrix, rhs].map(|own| if right { (own.rows(), own.columns()) } else { (own.columns(), own.rows()) });
-    if length != other {
-        return Err(Error::bad_input(format!("the shapes do not fit: {} and {}", matrix.shape(), rhs.shape())));
-    }
-    let stack = [vectors(&rhs.negated()), vectors(matrix)].concat();
-    let total = stack.len();
-    let kernel = if right {
-        transposed(ring, total, &nested.kernel(context, &transposed(ring, length, &stack), true)?).opposite()?
-    } else {
-        matrix_of(ring, total, nested.kernel(context, &matrix_of(ring, length, stack), false)?)
-    };
+/// The X with X·A = B, if the Popov form of the kernel of [−B; A] begins with [I | X].
+fn left_quotient(context: &Context, matrix: &Matrix, rhs: &Matrix) -> Result<Matrix> {
+    let (ring, count, total) = (matrix.ring(), rhs.rows(), rhs.rows() + matrix.rows());
+    let stack = matrix_of(ring, matrix.columns(), [rows_of(&rhs.negated()), rows_of(matrix)].concat());
+    let kernel = matrix_of(ring, total, Nested::new(ring)?.kernel(context, &stack, false)?);
     let shifts: Vec<i128> = (0..total).map(|column| if column < count { PopovProblem::FAR } else { 0 }).collect();
     let normalizing = Options { method: Method::Direct, ..context.options.clone() };
-    let mut rows = bases::form(kernel.ring().twist()?, kernel.to_rows()?, &shifts, &normalizing)?.value;
+    let mut rows = bases::form(ring.twist()?, kernel.to_rows()?, &shifts, &normalizing)?.value;
     rows.retain(|row| row.pivot(&shifts).is_some_and(|pivot| pivot.column < count && pivot.degree == 0));
     if rows.len() < count {
-        return Err(Error::no_such_object("the equation has no solution"));
+        return Err(Error::no_such_object("there is no solution: B is no multiple of A"));
     }
-    let solution =
-        Matrix::from_rows(kernel.ring(), total - count, rows.iter_mut().map(|row| row.split_off(count)).collect());
-    Ok(vec![(Part::Solution, Value::Matrix(if right { solution.reversed_in(ring)? } else { solution }))])
+    Ok(Matrix::from_rows(ring, matrix.rows(), rows.iter_mut().map(|row| row.split_off(count)).collect()))
+}
+
+pub(super) fn solve(context: &Context, matrix: &Matrix, rhs: &Matrix) -> Result<Parts> {
+    Nested::new(matrix.ring())?.require_shift(&[matrix, rhs], "a solution")?;
+    let solution = match context.options.columns {
+        false if matrix.columns() == rhs.columns() => left_quotient(context, matrix, rhs)?,
+        true if matrix.rows() == rhs.rows() => {
+            left_quotient(context, &matrix.opposite()?, &rhs.opposite()?)?.reversed_in(matrix.ring())?
+        }
+        _ => return Err(misfit(matrix, rhs)),
+    };
+    Ok(vec![(Part::Solution, Value::Matrix(solution))])
+}
+
+fn misfit(matrix: &Matrix, rhs: &Matrix) -> Error {
+    Error::bad_input(format!("the shapes do not fit: {} and {}", matrix.shape(), rhs.shape()))
 }
 
 /// For each row b of the right-hand side, the row [X | d] with X·A = d·b. `form` holds the nonzero rows of [T·A | T].
@@ -196,7 +193,7 @@ pub(super) fn eliminate(context: &Context, inputs: &[&Matrix]) -> Result<Parts> 
     let (input, options, nested) = (inputs[0], context.options, Nested::new(inputs[0].ring())?);
     let (ring, size, columns) = (input.ring(), input.rows(), input.columns());
     if let Some(rhs) = inputs.get(1).filter(|rhs| rhs.columns() != columns) {
-        return Err(Error::bad_input(format!("the shapes do not fit: {} and {}", input.shape(), rhs.shape())));
+        return Err(misfit(input, rhs));
     }
     let tracked = options.transformation || inputs.len() > 1;
     let mut rows =

@@ -93,7 +93,7 @@ pub(super) fn solutions(context: &Context, inputs: &[&Matrix]) -> Result<Parts> 
     let basis = basis(context, &system.reduced(context)?, rational)?;
     for solution in &basis {
         let varies = solution[inputs[0].columns()..].iter().any(|multiplier| multiplier.depends_on(system.variable));
-        if varies || !residuals(ring, &given, solution).0.iter().all(Poly::is_zero) {
+        if varies || !residuals(ring, &given, solution)?.0.iter().all(Poly::is_zero) {
             return Err(Error::internal("a solution does not satisfy its system"));
         }
     }

@@ -74,18 +74,18 @@ fn centred(system: System, point: &Rational) -> Result<System> {
 }
 
 /// Whether the cut series meet every equation in which no power from `terms` on occurs.
-fn satisfies(system: &System, solution: &[Fraction], terms: i64) -> bool {
+fn satisfies(system: &System, solution: &[Fraction], terms: i64) -> Result<bool> {
     let valuation = |poly: &Poly| poly.terms().map(|(monomial, _)| i64::from(monomial[system.variable])).min();
     let derivatives = |term: &Term| if system.calculus == Calculus::QShift { 0 } else { term.powers[0] };
-    let (numerators, denominator) = residuals(&system.ring, &system.rows, solution);
-    system.rows.iter().zip(&numerators).all(|(row, numerator)| {
+    let (numerators, denominator) = residuals(&system.ring, &system.rows, solution)?;
+    Ok(system.rows.iter().zip(&numerators).all(|(row, numerator)| {
         let gains = row
             .iter()
             .flat_map(Operator::terms)
             .filter_map(|t| Some(valuation(t.coefficient.numerator())? - derivatives(t)));
         let needed = terms + gains.min().unwrap_or(0) + valuation(&denominator).unwrap_or(0);
         valuation(numerator).is_none_or(|order| order >= needed)
-    })
+    }))
 }
 
 /// The basis at 0. The first `unknowns` columns are cut; the others are the constant multipliers.
@@ -117,8 +117,10 @@ pub(super) fn solutions(context: &Context, inputs: &[&Matrix]) -> Result<Parts> 
     let system = centred(System::new(context, inputs)?.0, point.as_ref().unwrap_or(Rational::ZERO))?;
     let terms = within_reach(&system, &Integer::from(options.terms.unwrap_or(DEFAULT_TERMS)), "the number of terms")?;
     let basis = basis(context, &system.reduced(context)?, inputs[0].columns(), terms)?;
-    if !basis.iter().all(|solution| satisfies(&system, solution, terms)) {
-        return Err(Error::internal("a series does not satisfy its system"));
+    for solution in &basis {
+        if !satisfies(&system, solution, terms)? {
+            return Err(Error::internal("a series does not satisfy its system"));
+        }
     }
     let Some(back) = point.map(|point| -point) else {
         return Ok(vec![(Part::Solutions, scalar_matrix(ring, system.columns, basis))]);

@@ -148,9 +148,7 @@ impl System {
     /// The image of the rows; `None` if a degree falls there.
     pub fn pieces<F: Constants>(&self, field: &F) -> Option<Vec<Vec<Piece<F::Element>>>> {
         let pieces = |row: &Vector| {
-            let terms =
-                row.iter().enumerate().flat_map(|(column, entry)| entry.terms().iter().map(move |t| (column, t)));
-            let piece = terms.map(|(column, term)| {
+            let piece = input::terms_of(row).map(|(column, term)| {
                 let (derivatives, shifts) = match self.calculus {
                     Calculus::Differential => (term.powers[0], 0),
                     Calculus::Shift | Calculus::QShift => (0, term.powers[0]),
