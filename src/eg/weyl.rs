@@ -80,6 +80,9 @@ impl Weyl {
 
     /// The image of entries with polynomial coefficients.
     pub fn forward(&self, entries: &[Operator]) -> Vector {
+        if self.derivations.is_empty() {
+            return entries.to_vec();
+        }
         let image = |entry: &Operator| Operator::from_terms(entry.terms().iter().flat_map(|t| self.image(t)).collect());
         entries.iter().map(image).collect()
     }

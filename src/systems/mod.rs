@@ -7,7 +7,9 @@ mod exponents;
 mod first_order;
 mod indicial;
 mod input;
+mod kernels;
 mod lifting;
+mod linearization;
 mod ranks;
 mod rational;
 mod recurrences;
@@ -27,17 +29,19 @@ const DEFAULT_TERMS: u64 = 10;
 
 /// The inputs are as many as the task takes, and lie in one ring.
 pub(crate) fn run(task: Task, inputs: &[&Matrix], options: &Options) -> Result<Answer> {
-    match (task, options.method) {
+    let several = matches!(task, Task::Rank | Task::Nullspace) && inputs[0].ring().generators().len() > 1;
+    let method = match (task, options.method) {
         (Task::FirstOrder | Task::Dimension, _) => return first_order::convert(task, inputs[0], options),
         (Task::Uncouple, _) => return first_order::uncouple(inputs[0], options),
         (Task::Eg, Method::FractionFree) => return ranks::by_ffreduce(inputs, options),
-        (_, Method::Auto | Method::Eg) => {}
+        (_, Method::Auto | Method::Linearization) if several => Method::Linearization,
+        (_, Method::Auto | Method::Eg) => Method::Eg,
         (_, method) => {
-            let (task, method) = (task.name(), method.name());
-            return Err(Error::unsupported(format!("`{task}` needs the method `eg` here, not `{method}`")));
+            let (task, method, other) = (task.name(), method.name(), if several { " or `linearization`" } else { "" });
+            return Err(Error::unsupported(format!("`{task}` needs the method `eg`{other} here, not `{method}`")));
         }
-    }
-    let context = &Context::new(options);
+    };
+    let context = &Context::new(options, method);
     let parts = match (task, options.kind) {
         (Task::Rank, _) => ranks::rank(context, inputs[0]),
         (Task::Nullspace, _) => ranks::nullspace(context, inputs[0]),

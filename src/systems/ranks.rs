@@ -1,126 +1,46 @@
-//! Ranks, kernels and dependences by EG-eliminations, in rings with one operator or several.
+//! The tasks that EG-eliminations answer: ranks, nullspaces and dependences, with one operator or several.
 
 use super::context::{Context, Parts};
 use super::input::{matrix_of, rows_of};
+use super::kernels::{Nested, kernel};
+use super::linearization::Linearization;
 use crate::control::{Error, Result, parallel_map};
-use crate::eg::{Eliminator, Laurent, Vector, Weyl, cleared, left_multiple, monomial, primitive, span};
+use crate::eg::{Eliminator, Vector, monomial};
 use crate::request::{Answer, End, Method, Options, Part, Task, Value};
-use crate::ring::{Matrix, Operator, PopovProblem, Ring, Term};
+use crate::ring::{Delta, Matrix, Operator, PopovProblem};
 use crate::tasks::{self, bases};
 
-/// The way from a ring to nested Laurent polynomials, and back.
-struct Nested {
-    laurent: Laurent,
-    weyl: Weyl,
-}
-
-impl Nested {
-    fn new(ring: &Ring) -> Result<Self> {
-        let laurent = Laurent::new(ring)?;
-        Ok(Self { weyl: Weyl::new(&laurent.target)?, laurent })
-    }
-
-    fn ring(&self) -> &Ring {
-        &self.weyl.target
-    }
-
-    /// The images of the rows, each times a scalar.
-    fn forward(&self, rows: Vec<Vector>) -> Result<Vec<Vector>> {
-        let image = |row: Vector| {
-            let row = cleared(&self.laurent.target, self.laurent.forward(&row)?);
-            Ok(if self.weyl.derivations.is_empty() { row } else { self.weyl.forward(&row) })
-        };
-        parallel_map(rows.into_iter(), image).into_iter().collect()
-    }
-
-    /// The preimage of a row, times a unit of the Laurent ring.
-    fn backward(&self, row: &[Operator]) -> Result<Vector> {
-        self.laurent.backward(&self.laurent.with_preimage(self.weyl.backward(row)?)?)
-    }
-
-    /// The map Σ c·Xᵏ ↦ Σ X⁻ᵏ·c. It reverses products, and is its own inverse.
-    fn mirrored(&self, entry: &Operator) -> Result<Operator> {
-        let mut terms = Vec::new();
-        for Term { powers, coefficient } in entry.terms() {
-            let step = |own: Operator, (index, power): (usize, &i64)| own.stepped(self.ring(), index, -power);
-            let scalar = Operator::scalar(self.ring(), coefficient.clone());
-            terms.extend(powers.iter().enumerate().try_fold(scalar, step)?.into_terms());
-        }
-        Ok(Operator::from_terms(terms))
-    }
-
-    /// For each operator of the Laurent ring, the sign of the powers that polynomials have.
-    fn signs(&self) -> Vec<i64> {
-        let mut signs = self.laurent.signs.clone();
-        self.weyl.derivations.iter().for_each(|&index| signs[self.weyl.place(index)] = -1);
-        signs.truncate(self.ring().generators().len());
-        signs
-    }
-
-    /// Polynomial vectors that are a basis of the left kernel, or of the right one, over the skew field of fractions.
-    ///
-    /// With one shift every step is unimodular, so they are a basis over Laurent polynomials. To make their constant
-    /// coefficients independent then gives a basis over polynomials.
-    fn kernel(&self, context: &Context, matrix: &Matrix, right: bool) -> Result<Vec<Vector>> {
-        let (ring, mut signs) = (self.ring(), self.signs());
-        let (rows, columns) = if right {
-            let rows = self.forward(rows_of(matrix))?;
-            let column = |column: usize| rows.iter().map(|row| self.mirrored(&row[column])).collect();
-            signs.iter_mut().for_each(|sign| *sign = -*sign);
-            (Eliminator::with_identity(ring, (0..matrix.columns()).map(column).collect::<Result<_>>()?), matrix.rows())
-        } else {
-            (self.forward(Eliminator::with_identity(matrix.ring(), rows_of(matrix)))?, matrix.columns())
-        };
-        let end = if signs[0] > 0 { End::Trailing } else { End::Leading };
-        let kernel = context.eliminating(ring, end, |eliminator| {
-            let mut rows = rows;
-            let (rank, count) = (eliminator.reveal(&mut rows, columns)?, rows.len());
-            let mut kernel: Vec<Vector> = rows.drain(rank..).map(|mut row| row.split_off(columns)).collect();
-            eliminator.reveal(&mut kernel, count)?;
-            Ok(kernel)
-        })?;
-        let polynomial = |mut row: Vector| {
-            for (index, &sign) in signs.iter().enumerate() {
-                let power = span(&row, index).map_or(0, |(low, high)| if sign > 0 { low } else { high });
-                row = left_multiple(ring, index, -power, row)?;
-            }
-            if right {
-                return self.backward(&row.iter().map(|entry| self.mirrored(entry)).collect::<Result<Vector>>()?);
-            }
-            Ok(primitive(matrix.ring(), self.backward(&row)?))
-        };
-        kernel.into_iter().map(polynomial).collect()
-    }
-
-    /// Refuses what EG-eliminations cannot answer as the other methods do.
-    fn require_shift(&self, inputs: &[&Matrix], what: &str) -> Result<()> {
-        inputs.iter().try_for_each(|input| input.to_rows().map(drop))?;
-        if self.weyl.derivations.is_empty() {
-            return Ok(());
-        }
-        Err(Error::unsupported(format!(
+/// Refuses what EG-eliminations cannot answer as the other methods do.
+fn require_shift(inputs: &[&Matrix], what: &str) -> Result<()> {
+    inputs.iter().try_for_each(|input| input.to_rows().map(drop))?;
+    if matches!(inputs[0].ring().twist()?.derivation(), Delta::Derivation(_)) {
+        return Err(Error::unsupported(format!(
             "with a derivation the method `eg` finds {what} only up to a left factor: the task `eg` gives that"
-        )))
+        )));
     }
+    Ok(())
 }
 
 pub(super) fn rank(context: &Context, input: &Matrix) -> Result<Parts> {
-    let nested = Nested::new(input.ring())?;
-    let mut rows = nested.forward(rows_of(input))?;
-    let rank =
-        context.eliminating(nested.ring(), End::Leading, |eliminator| eliminator.reveal(&mut rows, input.columns()))?;
+    let rank = if context.method == Method::Linearization {
+        Linearization::new(context, input.ring(), rows_of(input)).reveal(false)?.0
+    } else {
+        let nested = Nested::new(input.ring())?;
+        let mut rows = nested.forward(rows_of(input))?;
+        context.eliminating(nested.ring(), End::Leading, |eliminator| eliminator.reveal(&mut rows, input.columns()))?
+    };
     Ok(vec![(Part::Rank, Value::Integer(rank as i64))])
 }
 
 pub(super) fn nullspace(context: &Context, input: &Matrix) -> Result<Parts> {
-    let (ring, options, nested) = (input.ring(), context.options, Nested::new(input.ring())?);
+    let (ring, options) = (input.ring(), context.options);
     let several = ring.generators().len() > 1;
     if !several {
-        nested.require_shift(&[input], "the nullspace")?;
+        require_shift(&[input], "the nullspace")?;
     } else if options.shifts.is_some() {
         return Err(Error::unsupported("shifts need a ring with one operator"));
     }
-    let kernel = nested.kernel(context, input, options.columns)?;
+    let kernel = kernel(context, input, options.columns)?;
     let basis = if options.columns {
         Matrix::from_fn(ring, input.columns(), kernel.len(), |i, j| kernel[j][i].clone())
     } else {
@@ -138,7 +58,7 @@ pub(super) fn nullspace(context: &Context, input: &Matrix) -> Result<Parts> {
 fn left_quotient(context: &Context, matrix: &Matrix, rhs: &Matrix) -> Result<Matrix> {
     let (ring, count, total) = (matrix.ring(), rhs.rows(), rhs.rows() + matrix.rows());
     let stack = matrix_of(ring, matrix.columns(), [rows_of(&rhs.negated()), rows_of(matrix)].concat());
-    let kernel = matrix_of(ring, total, Nested::new(ring)?.kernel(context, &stack, false)?);
+    let kernel = matrix_of(ring, total, kernel(context, &stack, false)?);
     let shifts: Vec<i128> = (0..total).map(|column| if column < count { PopovProblem::FAR } else { 0 }).collect();
     let normalizing = Options { method: Method::Direct, ..context.options.clone() };
     let mut rows = bases::form(ring.twist()?, kernel.to_rows()?, &shifts, &normalizing)?.value;
@@ -150,7 +70,7 @@ fn left_quotient(context: &Context, matrix: &Matrix, rhs: &Matrix) -> Result<Mat
 }
 
 pub(super) fn solve(context: &Context, matrix: &Matrix, rhs: &Matrix) -> Result<Parts> {
-    Nested::new(matrix.ring())?.require_shift(&[matrix, rhs], "a solution")?;
+    require_shift(&[matrix, rhs], "a solution")?;
     let solution = match context.options.columns {
         false if matrix.columns() == rhs.columns() => left_quotient(context, matrix, rhs)?,
         true if matrix.rows() == rhs.rows() => {

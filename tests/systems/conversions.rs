@@ -20,14 +20,16 @@ fn the_maps_are_inverse_isomorphisms() {
             continue;
         }
         let answer = input.first_order(&plain()).unwrap();
-        let [system, to, from] = [Part::System, Part::ToFirstOrder, Part::FromFirstOrder].map(|part| &answer.matrices(part)[0]);
+        let [system, to, from] =
+            [Part::System, Part::ToFirstOrder, Part::FromFirstOrder].map(|part| &answer.matrices(part)[0]);
         let operator = matrix(ring, ring.operators().next().unwrap());
         let size = system.rows();
         if size == 0 {
             continue;
         }
         let first_order = diagonal(&vec![operator; size]).subtract(system, &plain()).unwrap();
-        let less_one = |square: Matrix| square.subtract(&Matrix::identity(ring, square.rows()).unwrap(), &plain()).unwrap();
+        let less_one =
+            |square: Matrix| square.subtract(&Matrix::identity(ring, square.rows()).unwrap(), &plain()).unwrap();
         assert!(lies_in(&product(&[&first_order, to]), &input), "{description}");
         assert!(lies_in(&product(&[&input, from]), &first_order), "{description}");
         assert!(lies_in(&less_one(product(&[from, to])), &input), "{description}");
@@ -56,7 +58,10 @@ fn uncoupling() {
     let ring = "QQ(x)[D; differential]";
     let airy = read(ring, "[[0, 1], [x, 0]]");
     assert_eq!(airy.uncouple(&plain().first_order(true)).unwrap(), read(ring, "D^2 - x"));
-    assert_eq!(airy.uncouple(&plain().first_order(true).unknown(1).primitive(true)).unwrap(), read(ring, "x*D^2 - D - x^2"));
+    assert_eq!(
+        airy.uncouple(&plain().first_order(true).unknown(1).primitive(true)).unwrap(),
+        read(ring, "x*D^2 - D - x^2")
+    );
     assert_eq!(read(ring, "[[D, 0]]").uncouple(&plain()).unwrap(), read(ring, "D"));
     assert_refused(read(ring, "[[D, 1]]").uncouple(&plain()), Status::NoSuchObject, "underdetermined");
     assert_refused(airy.uncouple(&plain().unknown(2)), Status::BadInput, "no unknown 2");

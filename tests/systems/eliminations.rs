@@ -28,12 +28,18 @@ fn every_variant_reveals_the_rank() {
         let input = Sampler::new(description, seed).hidden(3, 2 + seed as usize % 2, 2);
         let rank = input.rank(&plain().method(Method::Direct)).unwrap();
         assert_eq!(input.rank(&plain().method(Method::Eg)).unwrap(), rank, "{description}");
-        for (end, one_step) in [(End::Leading, false), (End::Trailing, false), (End::Leading, true), (End::Trailing, true)] {
+        for (end, one_step) in
+            [(End::Leading, false), (End::Trailing, false), (End::Leading, true), (End::Trailing, true)]
+        {
             let answer = input.eg(None, &plain().end(end).one_step(one_step).transformation(true)).unwrap();
-            let [form, transformation, basis] = [Part::Form, Part::Transformation, Part::Basis].map(|part| &answer.matrices(part)[0]);
+            let [form, transformation, basis] =
+                [Part::Form, Part::Transformation, Part::Basis].map(|part| &answer.matrices(part)[0]);
             assert_eq!(answer.integer(Part::Rank), Some(rank as i64), "{description}");
             assert_eq!(product(&[transformation, &input]), *form, "{description}");
-            assert!(product(&[basis, &input]).is_zero() && !basis.is_zero() && basis.rows() == 3 - rank, "{description}");
+            assert!(
+                product(&[basis, &input]).is_zero() && !basis.is_zero() && basis.rows() == 3 - rank,
+                "{description}"
+            );
             if !["differen", "euler", "nabla"].iter().any(|kind| description.contains(kind)) {
                 assert_eq!(extreme(form, end).rank(&plain()).unwrap(), rank, "{description}");
             }
@@ -54,7 +60,9 @@ fn unique_answers_are_those_of_other_methods() {
             continue;
         }
         let wide = sampler.matrix(1, 2, 1);
-        for (input, options) in [(&input, plain().shifts(sampler.shifts(3))), (&wide, plain().columns(true).primitive(true))] {
+        for (input, options) in
+            [(&input, plain().shifts(sampler.shifts(3))), (&wide, plain().columns(true).primitive(true))]
+        {
             let expected = input.nullspace(&options).unwrap();
             assert_eq!(input.nullspace(&options.method(Method::Eg)).unwrap(), expected, "{description} {input}");
         }
@@ -70,7 +78,11 @@ fn unique_answers_are_those_of_other_methods() {
 fn a_laurent_solution_is_no_polynomial_one() {
     let [shift, one] = ["S", "1"].map(|text| read("QQ(n)[S; shift]", text));
     assert_refused(shift.solve(&one, &plain().method(Method::Eg)), Status::NoSuchObject, "no solution");
-    assert_refused(read("QQ(x)[M; mahler 2]", "M").rank(&plain().method(Method::Eg)), Status::Unsupported, "inverse of sigma");
+    assert_refused(
+        read("QQ(x)[M; mahler 2]", "M").rank(&plain().method(Method::Eg)),
+        Status::Unsupported,
+        "inverse of sigma",
+    );
 }
 
 #[test]
@@ -99,14 +111,27 @@ fn several_operators() {
     ];
     for description in rings {
         let read = |text| matrix(&ring(description), text);
-        let (left, right) = (read("[[A, 1], [x*B, y], [1/(x + 1), B + A]]"), read("[[1, B, x], [0, A, y*B]]"));
-        let input = product(&[&left, &right]);
-        assert_eq!(input.rank(&plain()).unwrap(), 2, "{description}");
-        let kernel = input.nullspace(&plain()).unwrap();
-        assert!(kernel.rows() == 1 && !kernel.is_zero() && product(&[&kernel, &input]).is_zero(), "{description}");
-        assert!(kernel.terms().all(|term| term.powers.iter().all(|&power| power >= 0)), "{description}");
-        let kernel = right.nullspace(&plain().columns(true)).unwrap();
-        assert!(kernel.columns() == 1 && !kernel.is_zero() && product(&[&right, &kernel]).is_zero(), "{description}");
+        let right = read("[[1, B, x], [0, A, y*B]]");
+        let planted = [
+            (Method::Auto, product(&[&read("[[A, 1], [x*B, y], [1/(x + 1), 2]]"), &right]), 2),
+            (Method::Eg, product(&[&read("[[A + y], [B/x]]"), &read("[[B, x, A]]")]), 1),
+        ];
+        for (method, input, rank) in planted {
+            let (options, nullity) = (plain().method(method), input.rows() - rank);
+            assert_eq!(input.rank(&options).unwrap(), rank, "{description}");
+            assert_eq!(input.rank(&plain().certify(true)).unwrap(), rank, "{description}");
+            let kernel = input.nullspace(&options).unwrap();
+            assert!(
+                kernel.rows() == nullity && !kernel.is_zero() && product(&[&kernel, &input]).is_zero(),
+                "{description}"
+            );
+            assert!(kernel.terms().all(|term| term.powers.iter().all(|&power| power >= 0)), "{description}");
+            let kernel = right.nullspace(&options.columns(true)).unwrap();
+            assert!(
+                kernel.columns() == 1 && !kernel.is_zero() && product(&[&right, &kernel]).is_zero(),
+                "{description}"
+            );
+        }
 
         let rhs = read("[[x], [B]]");
         let answer = read("A + y").eg(Some(&rhs), &plain()).unwrap();
@@ -123,6 +148,9 @@ fn the_curl_annihilates_the_gradient() {
     let curl = read(weyl, "[[0, -Dz, Dy], [Dz, 0, -Dx], [-Dy, Dx, 0]]");
     let kernel = read(weyl, "[[Dx], [Dy], [Dz]]").nullspace(&plain()).unwrap();
     assert_eq!([&curl, &kernel, &stack(&[&curl, &kernel])].map(|own| own.rank(&plain()).unwrap()), [2; 3]);
+    assert_eq!(curl.rank(&plain().method(Method::Eg)).unwrap(), 2);
+    // The leading terms are dependent, and the rows are not.
+    assert_eq!(read(weyl, "[[Dx, Dy], [Dx*Dz + x, Dy*Dz]]").rank(&plain()).unwrap(), 2);
     assert_refused(curl.rank(&plain().method(Method::Direct)), Status::Unsupported, "eg");
 }
 
@@ -147,7 +175,8 @@ fn lifting_solves_where_the_constant_matrix_is_singular() {
         count += 1;
     }
     assert!(count >= 10);
-    let answer = read("GF(2)[x]", "[[x, x], [0, x^2 + x]]").lift_solve(&read("GF(2)[x]", "[[1], [x]]"), &plain()).unwrap();
+    let answer =
+        read("GF(2)[x]", "[[x, x], [0, x^2 + x]]").lift_solve(&read("GF(2)[x]", "[[1], [x]]"), &plain()).unwrap();
     assert_eq!(answer.matrices(Part::Solution), [read("GF(2)[x]", "[[1], [x]]")]);
     assert_eq!(answer.matrices(Part::Denominator), [read("GF(2)[x]", "x^2 + x")]);
 }

@@ -29,7 +29,15 @@ fn annihilator(sampler: &Sampler, function: &str) -> Matrix {
 fn mixing(sampler: &mut Sampler, size: usize) -> Matrix {
     let mut elementary = |from: usize, degree: usize| {
         let (factor, to) = (sampler.operator(degree), (from + 1) % size);
-        let entry = |i, j| if i == j { "1" } else if (i, j) == (to, from) { &factor } else { "0" };
+        let entry = |i, j| {
+            if i == j {
+                "1"
+            } else if (i, j) == (to, from) {
+                &factor
+            } else {
+                "0"
+            }
+        };
         let row = |i| format!("[{}]", (0..size).map(|j| entry(i, j)).collect::<Vec<_>>().join(", "));
         matrix(&sampler.ring, &format!("[{}]", (0..size).map(row).collect::<Vec<_>>().join(", ")))
     };
@@ -144,7 +152,11 @@ fn right_hand_sides() {
 
 #[test]
 fn mixed_solutions() {
-    let rings = ["QQ(x)[X; differential][Q; qshift 2]", "QQ(x,a)[Q; qshift a][X; euler]", "QQ(x)[Q; qshift 1/3][X; differential]"];
+    let rings = [
+        "QQ(x)[X; differential][Q; qshift 2]",
+        "QQ(x,a)[Q; qshift a][X; euler]",
+        "QQ(x)[Q; qshift 1/3][X; differential]",
+    ];
     for (seed, description) in (400..).zip(rings) {
         let mut sampler = Sampler::new(description, seed);
         let ring = sampler.ring.clone();
@@ -156,7 +168,7 @@ fn mixed_solutions() {
         let planted = hide("[[1, 0], [-x*Q - X, 1]]").apply(&hide("[[x^4 - 2*x], [0]]"), &plain()).unwrap();
         for kind in [SolutionKind::Polynomial, SolutionKind::Series] {
             let found = system.solutions(None, &plain().kind(kind)).unwrap();
-            assert_eq!(found.rows(), 1, "{description}");
+            assert_eq!(found.rows(), 1, "{description} {kind:?} {system}");
             assert_eq!(constant_rank(&stack(&[&found, &transposed(&planted)])), 1, "{description}");
             assert!(!found.is_zero());
         }

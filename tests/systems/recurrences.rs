@@ -12,9 +12,11 @@ const WINDOW: usize = 22;
 /// The value at n of a polynomial in the variables `n` and `E`, which stands for 2ⁿ.
 fn value(variables: &[&str], poly: &[Monomial], n: i64) -> String {
     let term = |monomial: &Monomial| {
-        let digits: String = (0..).zip(&monomial.magnitude).map(|(k, digit)| format!(" + {digit}*2^{}", 64 * k)).collect();
+        let digits: String =
+            (0..).zip(&monomial.magnitude).map(|(k, digit)| format!(" + {digit}*2^{}", 64 * k)).collect();
         let base = |name: &str| if name == "n" { n.to_string() } else { format!("2^{}/2^{}", n.max(0), (-n).max(0)) };
-        let powers: String = variables.iter().zip(&monomial.exponents).map(|(name, e)| format!("*({})^{e}", base(name))).collect();
+        let powers: String =
+            variables.iter().zip(&monomial.exponents).map(|(name, e)| format!("*({})^{e}", base(name))).collect();
         format!(" {} (0{digits}){powers}", if monomial.negative { '-' } else { '+' })
     };
     format!("(0{})", poly.iter().map(term).collect::<String>())
@@ -51,26 +53,47 @@ fn the_new_system_and_its_constraints_say_what_the_old_one_says() {
     let mut constraints = 0;
     for (seed, (description, vanishing)) in (0..).zip(rings.repeat(2)) {
         let mut sampler = Sampler::new(description, seed);
-        let mixing = matrix(&sampler.ring, &format!("[[{vanishing}, 1], [({vanishing})*(S + 1), S + 2]]"));
-        let system = product(&[&mixing, &sampler.matrix(2, 2, 1)]);
+        // At both ends the first row is a multiple of the second, by a factor that vanishes.
+        let ends = product(&[&sampler.matrix(1, 2, 0), &matrix(&sampler.ring, "[[S^2 + 1, 1], [S^2, 0]]")]);
+        let middle = product(&[&sampler.matrix(2, 2, 0), &matrix(&sampler.ring, "[[S, 0], [0, S]]")]);
+        let system = product(&[&matrix(&sampler.ring, &format!("[[{vanishing}], [1]]")), &ends]);
+        let system = system.add(&middle, &plain()).unwrap();
         let rhs = system.apply(&sampler.matrix(2, 1, 0), &plain()).unwrap();
         for end in [End::Leading, End::Trailing] {
             let answer = system.desingularize(Some(&rhs), &plain().end(end).start(1)).unwrap();
             let part = |part| &answer.matrices(part)[0];
-            let (old, new, start) = (beside(&system, &rhs), beside(part(Part::System), part(Part::Rhs)), answer.integer(Part::Start).unwrap());
+            let (old, new, start) = (
+                beside(&system, &rhs),
+                beside(part(Part::System), part(Part::Rhs)),
+                answer.integer(Part::Start).unwrap(),
+            );
             let points = answer.integers(Part::ConstraintPoints);
-            let extra: Vec<Matrix> = (0..).zip(points).map(|(row, &n)| equation(part(Part::Constraints), row, n)).collect();
+            let extra: Vec<Matrix> =
+                (0..).zip(points).map(|(row, &n)| equation(part(Part::Constraints), row, n)).collect();
             let (all_old, all_new) = (equations(&old, 1..19), equations(&new, start..19));
-            assert_eq!(rank(&[&all_old, &equations(&new, start..13), &extra]), rank(&[&all_old]), "{description} {system}");
-            assert_eq!(rank(&[&all_new, &extra, &equations(&old, 1..13)]), rank(&[&all_new, &extra]), "{description} {system}");
+            assert_eq!(
+                rank(&[&all_old, &equations(&new, start..13), &extra]),
+                rank(&[&all_old]),
+                "{description} {system}"
+            );
+            assert_eq!(
+                rank(&[&all_new, &extra, &equations(&old, 1..13)]),
+                rank(&[&all_new, &extra]),
+                "{description} {system}"
+            );
             constraints += extra.len();
 
             let powers = part(Part::System).terms().map(|term| term.powers[0]);
             let edge = if end == End::Leading { powers.max() } else { powers.min() }.unwrap();
             for n in start..13 {
                 let columns = [0, 1].map(|column| 2 * (n + edge) as usize + column);
-                let block = stack(&[&equation(&new, 0, n), &equation(&new, 1, n)]).submatrix(&[0, 1], &columns).unwrap();
-                assert_eq!(rank(&[&[block]]) < 2, answer.integers(Part::SingularPoints).contains(&n), "{description} {n}");
+                let block =
+                    stack(&[&equation(&new, 0, n), &equation(&new, 1, n)]).submatrix(&[0, 1], &columns).unwrap();
+                assert_eq!(
+                    rank(&[&[block]]) < 2,
+                    answer.integers(Part::SingularPoints).contains(&n),
+                    "{description} {n}"
+                );
             }
         }
     }
@@ -105,7 +128,10 @@ fn known_sequences() {
     let pair = unroll(S, "[[1, 1], [0, n + 1]]", "[[0, 1]]", plain().first_order(true).skip(4).terms(1));
     assert_eq!(pair.unwrap(), read(S, "[[10, 24]]"));
     let q = "QQ(x,q)[Q; qshift q]";
-    assert_eq!(unroll(q, "Q - 1 + q*x", "1", plain().terms(3)).unwrap(), read(q, "[[1], [1 - q], [(1 - q)*(1 - q^2)]]"));
+    assert_eq!(
+        unroll(q, "Q - 1 + q*x", "1", plain().terms(3)).unwrap(),
+        read(q, "[[1], [1 - q], [(1 - q)*(1 - q^2)]]")
+    );
     let nabla = "QQ(n)[B; nabla]";
     let sums = read(nabla, "B").unroll(&read(nabla, "0"), Some(&read(nabla, "1/n")), &plain().terms(4));
     assert_eq!(sums.unwrap(), read(nabla, "[[0], [1], [3/2], [11/6]]"));
