@@ -111,6 +111,7 @@ def test_a_newer_or_damaged_pickle_is_refused():
         (lambda: Matrix(R, "[[1]]\0[[2]]"), libore.BadInputError, "line 1"),
         (lambda: Matrix(R, [[1, 2], [3]]), libore.BadInputError, "different lengths"),
         (lambda: Matrix(R, [[1, 0.5]]), libore.BadInputError, r"\[0, 1\].*float"),
+        (lambda: libore.rank([D, t]), libore.BadInputError, "not a vector"),
         (lambda: Matrix(R, [[F]]), libore.BadInputError, "one operator"),
         (lambda: F + Matrix("QQ[z]", [[1, 2, 3], [4, 5, 6]]), libore.BadInputError, "ring"),
         (lambda: libore.rank("[[D]]"), libore.BadInputError, "ring="),

@@ -76,7 +76,7 @@ def test_rings_are_recognised_and_products_agree(description, ring):
 def test_gcd_and_lcm_agree_with_sages(description, ring):
     draw = random.Random(description)
     a, b, common = (operator(ring, draw) for _ in range(3))
-    assert libore.left_lcm(a, b) == a.left_lcm(b)
+    assert libore.left_lcm(a, b) == libore.left_lcm([a, b]) == a.left_lcm(b)
     assert libore.right_gcd(a * common, b * common) == (a * common).right_gcd(b * common)
     assert libore.right_quo_rem(a * common + 1, b) == (a * common + 1).right_quo_rem(b)
     assert libore.left_lcm(a, ring.zero()) == 0
@@ -135,6 +135,12 @@ def test_first_order_systems_and_vectors():
     assert libore.apply(matrix([[X, t]]), vector([t**2, 1])) == vector([3 * t])
     z = QQ["z"].gen()
     assert libore.solve_left(matrix([[z, 1], [0, 1]]), vector([z**2, 0])) == vector([z, -z])
+
+
+def test_sages_numbers_serve_as_options_and_as_scalars():
+    own = libore.Matrix("QQ(t)[X; differential]", [[QQ((1, 2)), "X"]])
+    assert own * QQ((2, 3)) == ZZ(2) * libore.Matrix(own.base_ring(), "[[1/6, X/3]]")
+    assert libore.popov_form(own, shifts=vector([5, 0]), threads=ZZ(1), time_limit=RR(60)) == 2 * own
 
 
 def test_numbers_of_100000_digits():

@@ -1,10 +1,19 @@
 """Arithmetic, divisors and multiples, and the verifier."""
 
+from collections.abc import Sequence
 from typing import Any, Unpack
 
 from ._call import Answer, Call, M, run
 from ._forms import Shifts
+from ._hosts import is_flat_list
 from ._options import Options
+
+
+def several(matrices: Sequence[Any], options: Options) -> Call:
+    """Like Sage's gcd and lcm, a function of any number of operands also takes them as one list."""
+    if len(matrices) == 1 and is_flat_list(matrices[0]):
+        matrices = matrices[0]
+    return Call(matrices, options, vectors=None)
 
 
 def common(task: str, call: Call, cofactors: bool, shifts: Shifts) -> Any:
@@ -15,32 +24,32 @@ def common(task: str, call: Call, cofactors: bool, shifts: Shifts) -> Any:
 
 def right_gcd(*matrices: Any, cofactors: bool = False, shifts: Shifts = None, **options: Unpack[Options]) -> Any:
     """The greatest common right divisor G, or with `cofactors` the pair (G, [U1, ...]), where G = U1 * A1 + ..."""
-    return common("gcrd", Call(matrices, options), cofactors, shifts)
+    return common("gcrd", several(matrices, options), cofactors, shifts)
 
 
 def left_lcm(*matrices: Any, cofactors: bool = False, shifts: Shifts = None, **options: Unpack[Options]) -> Any:
     """The least common left multiple L, or with `cofactors` the pair (L, [U1, ...]), where L = U1 * A1 = ..."""
-    return common("lclm", Call(matrices, options), cofactors, shifts)
+    return common("lclm", several(matrices, options), cofactors, shifts)
 
 
 def left_gcd(*matrices: Any, cofactors: bool = False, shifts: Shifts = None, **options: Unpack[Options]) -> Any:
     """The greatest common left divisor G, or with `cofactors` the pair (G, [U1, ...]), where G = A1 * U1 + ..."""
-    return common("gcld", Call(matrices, options), cofactors, shifts)
+    return common("gcld", several(matrices, options), cofactors, shifts)
 
 
 def right_lcm(*matrices: Any, cofactors: bool = False, shifts: Shifts = None, **options: Unpack[Options]) -> Any:
     """The least common right multiple L, or with `cofactors` the pair (L, [U1, ...]), where L = A1 * U1 = ..."""
-    return common("lcrm", Call(matrices, options), cofactors, shifts)
+    return common("lcrm", several(matrices, options), cofactors, shifts)
 
 
 def are_coprime(*matrices: Any, row_wise: bool = True, **options: Unpack[Options]) -> bool:
     """Whether the matrices are right coprime, or by columns left coprime."""
-    return bool(Call(matrices, options).part("are-coprime", "holds", columns=not row_wise))
+    return bool(several(matrices, options).part("are-coprime", "holds", columns=not row_wise))
 
 
 def add(*matrices: M, **options: Unpack[Options]) -> M:
     """The sum."""
-    total: M = Call(matrices, options).part("add", "sum")
+    total: M = several(matrices, options).part("add", "sum")
     return total
 
 
@@ -52,7 +61,7 @@ def subtract(a: M, b: M, **options: Unpack[Options]) -> M:
 
 def multiply(*matrices: M, **options: Unpack[Options]) -> M:
     """The Ore product, in the given order."""
-    product: M = Call(matrices, options).part("multiply", "product")
+    product: M = several(matrices, options).part("multiply", "product")
     return product
 
 
@@ -95,7 +104,7 @@ def reduce(
 
 def solve_left(a: M, b: Any, **options: Unpack[Options]) -> M:
     """An X over the Ore ring with X * a = b."""
-    solution: M = Call([a, b], options, vectors_are_rows=True).part("solve", "solution")
+    solution: M = Call([a, b], options, vectors="rows").part("solve", "solution")
     return solution
 
 

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from . import _cluster
 from ._arrays import words
-from ._hosts import host_for
+from ._hosts import Vectors, host_for
 from ._matrix import Matrix, download, handle_array, wrap, writer_for
 from ._native import MAIN_PART, Scope, fetch, finish, ore
 from ._options import Options, configured, reporting, task_number
@@ -94,12 +94,13 @@ def perform(task: str, inputs: Sequence[Matrix], keywords: Mapping[str, Any]) ->
 class Call:
     """The inputs of a function in libore's terms, and the way back to the caller's."""
 
-    def __init__(self, values: Sequence[Any], options: Options, vectors_are_rows: bool = False) -> None:
+    def __init__(self, values: Sequence[Any], options: Options, vectors: Vectors = "columns") -> None:
         if not values:
             raise TypeError("at least one matrix is needed")
         self.options: dict[str, Any] = dict(options)
         self.host = host = host_for(values, self.options.pop("ring", None))
-        self.inputs = [host.take(value, options.get("products"), vectors_are_rows) for value in values]
+        products = options.get("products")
+        self.inputs = [host.take(values[0], products), *(host.take(value, products, vectors) for value in values[1:])]
         self.took_elements = all(host.is_element(value) and not host.is_vector(value) for value in values)
         self.took_vector = host.is_vector(values[-1])
 

@@ -3,12 +3,14 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any
+from numbers import Rational
+from typing import Any, Literal
 
 from ._arrays import Place, Writer
 from ._errors import BadInputError, OreError
-from ._matrix import Matrix, Products, Ring, as_fraction, parsed, wrap, writer_for
+from ._matrix import Matrix, Products, Ring, parsed, wrap, writer_for
 
+Vectors = Literal["rows", "columns"] | None
 Grid = tuple[int, int, Sequence[Any]]
 
 
@@ -30,7 +32,7 @@ class Host(ABC):
         """One of the system's matrices. If it is `free` of operators, it lies over the field of coefficients."""
 
     def is_vector(self, value: Any) -> bool:
-        return isinstance(value, list | tuple) and any(not isinstance(row, list | tuple) for row in value)
+        return is_flat_list(value)
 
     def vector(self, matrix: Any) -> Any:
         """A given matrix with one row or one column, as the system's vector."""
@@ -39,7 +41,7 @@ class Host(ABC):
     def is_element(self, value: Any) -> bool:
         return not isinstance(value, str | bytes | list | tuple | Matrix) and self.grid(value) is None
 
-    def take(self, value: Any, products: Products, vectors_are_rows: bool = False) -> Matrix:
+    def take(self, value: Any, products: Products, vectors: Vectors = None) -> Matrix:
         """A matrix from a text, a matrix, a list of rows, a vector or an element."""
         if isinstance(value, str | bytes):
             return parsed(self.ring, value, products)
@@ -48,7 +50,9 @@ class Host(ABC):
                 raise BadInputError(f"a matrix is over {value.base_ring()}, but the ring is {self.ring}")
             return value
         if self.is_vector(value):
-            value = [list(value)] if vectors_are_rows else [[item] for item in value]
+            if not vectors:
+                raise BadInputError("a matrix is needed, not a vector: give a list of rows")
+            value = [list(value)] if vectors == "rows" else [[item] for item in value]
         rows, columns, entries = self.grid(value) or listed_grid(value)
         writer = writer_for(self.ring)
         for index, entry in enumerate(entries):
@@ -67,10 +71,17 @@ class Host(ABC):
             if single.dimensions() != (1, 1):
                 raise BadInputError("an entry must be one operator, not a matrix")
             writer.copy(place, single._arrays, (0, 0))
-        elif type(entry).__module__ in ("builtins", "fractions") and as_fraction(entry) is not None:
-            write_number(writer, place, entry)
+        elif isinstance(entry, Rational):
+            # Sage has methods where Python has attributes.
+            above, below = (int(part() if callable(part) else part) for part in (entry.numerator, entry.denominator))
+            constant = [0] * writer.variables
+            writer.term(place, [0] * writer.operators, [(constant, above)], [(constant, below)])
         else:
             self.write(writer, place, entry)
+
+
+def is_flat_list(value: Any) -> bool:
+    return isinstance(value, list | tuple) and any(not isinstance(row, list | tuple) for row in value)
 
 
 def listed_grid(value: Any) -> Grid:
@@ -78,13 +89,6 @@ def listed_grid(value: Any) -> Grid:
     if len({len(row) for row in rows}) > 1:
         raise BadInputError(f"the rows have different lengths: {', '.join(str(len(row)) for row in rows)}")
     return len(rows), len(rows[0]) if rows else 0, [entry for row in rows for entry in row]
-
-
-def write_number(writer: Writer, place: Place, value: Any) -> None:
-    if (number := as_fraction(value)) is None:
-        raise BadInputError(f"an entry must be a text, an integer or a Fraction, not {type(value).__name__}")
-    constant = [0] * writer.variables
-    writer.term(place, [0] * writer.operators, [(constant, number.numerator)], [(constant, number.denominator)])
 
 
 class OwnHost(Host):
@@ -97,7 +101,7 @@ class OwnHost(Host):
         return None
 
     def write(self, writer: Writer, place: Place, element: Any) -> None:
-        write_number(writer, place, element)
+        raise BadInputError(f"an entry must be a text, an integer or a Fraction, not {type(element).__name__}")
 
     def give(self, matrix: Matrix, free: bool) -> Matrix:
         return matrix
@@ -126,8 +130,8 @@ def leaves(values: Sequence[Any]) -> list[Any]:
 
 def host_for(values: Sequence[Any], ring: Any) -> Host:
     values = leaves(values)
-    # Sage's preparser turns every literal into one of its integers, so those say nothing.
-    systems = {system_of(value) for value in [ring, *values] if as_fraction(value) is None}
+    # Sage's preparser turns every literal into one of its numbers, so those say nothing.
+    systems = {system_of(value) for value in [ring, *values] if not isinstance(value, Rational)}
     if ring is None:
         ring = next((value.base_ring() for value in values if isinstance(value, Matrix)), None)
     if "sage" in systems:

@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from numbers import Rational
 from typing import Any, Literal
 
 from ._arrays import Arrays, Place, Writer
@@ -158,7 +159,7 @@ class Matrix:
         return wrap(self._ring, writer.finish(size, size))
 
     def _combined(self, task: str, other: object, reflected: bool = False) -> "Matrix":
-        if not isinstance(other, Matrix) and as_fraction(other) is None:
+        if not isinstance(other, Matrix | Rational):
             return NotImplemented  # type: ignore[no-any-return]
         a, b = self, other if isinstance(other, Matrix) else self._ring(other)
         a, b = (b, a) if reflected else (a, b)
@@ -251,16 +252,6 @@ def little_endian(data: bytes) -> bytes:
     if sys.byteorder == "big":
         items.byteswap()
     return items.tobytes()
-
-
-def as_fraction(value: Any) -> Fraction | None:
-    """A rational number of Python, or an integer of any system."""
-    if isinstance(value, Fraction):
-        return value
-    try:
-        return Fraction(operator.index(value))
-    except TypeError:
-        return None
 
 
 def writer_for(ring: Ring) -> Writer:

@@ -83,7 +83,7 @@ class SageHost(Host):
     def of_values(values: Sequence[Any], ring: Any) -> "SageHost":
         """The host for the ring that is given, or else for the first ring of operators among the values."""
         if system_of(ring) == "sage":
-            return SageHost(ring)
+            return host_of(ring)
         parents = [ring_of(value) for value in values if isinstance(value, sage.Element)]
         skew = [parent for parent in parents if is_skew(parent)]
         if ring is not None and not skew:
@@ -91,7 +91,7 @@ class SageHost(Host):
         candidates = skew or [parent for parent in parents if is_univariate(parent)] or parents
         if not candidates:
             raise BadInputError(f"a matrix is needed, not {', '.join(type(value).__name__ for value in values)}")
-        host = SageHost(candidates[0])
+        host = host_of(candidates[0])
         if ring is not None and Ring(ring) != host.ring:
             raise BadInputError(f"a matrix is over {host.ring}, but the ring is {Ring(ring)}")
         return host
@@ -100,7 +100,7 @@ class SageHost(Host):
     def matching(ring: Ring) -> "SageHost":
         """The host for a new Sage ring with this description."""
         names, ground = ring.variable_names(), GF(ring.characteristic()) if ring.characteristic() else QQ
-        return SageHost(new_ring(ring, SageField(PolynomialRing(ground, names) if names else ground)))
+        return host_of(new_ring(ring, SageField(PolynomialRing(ground, names) if names else ground)))
 
     def text(self, coefficient: Any) -> str:
         writer = writer_for(self.printing)
