@@ -1,5 +1,7 @@
 """One Dask worker against two, each a process with one thread, on the loopback address.
 
+The workload is the Hermite form of a system of order 2 that is hidden under multipliers of high order. Its images are
+costly and its answer is small. `--kernel` takes instead a kernel whose answer has 100 MB, which one process must lift.
 The serial part is the time of the one-worker run during which its worker computed no share.
 """
 
@@ -12,7 +14,7 @@ import libore
 from workloads import dense
 
 
-def measure(problem: libore.Matrix, workers: int) -> tuple[float, float, int, libore.Matrix]:
+def measure(task: str, problem: libore.Matrix, workers: int) -> tuple[float, float, int, libore.Answer]:
     """The wall time, the workers' time, the number of shares and the answer."""
     with (
         LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster,
@@ -21,28 +23,32 @@ def measure(problem: libore.Matrix, workers: int) -> tuple[float, float, int, li
         client.run(libore.Ring, "QQ[z]")  # Loads the library.
         with get_task_stream(client) as stream:
             start = time.monotonic()
-            kernel = libore.minimal_kernel_basis(problem, executor=client, threads=1, method="modular")
+            answer = libore.run(task, problem, executor=client, threads=1, method="modular")
             wall = time.monotonic() - start
     spans = [span for task in stream.data for span in task["startstops"] if span["action"] == "compute"]
-    return wall, sum(span["stop"] - span["start"] for span in spans), len(spans), kernel
+    return wall, sum(span["stop"] - span["start"] for span in spans), len(spans), answer
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    for name, default in [("size", 6), ("order", 4), ("degree", 4), ("bits", 64)]:
-        parser.add_argument("--" + name, type=int, default=default, help=f"of the random matrix ({default})")
-    problem = dense(**vars(parser.parse_args()))
-    one, shared, shares, kernel = measure(problem, 1)
+    parser.add_argument("--order", type=int, default=30, help="the order of the multipliers (30)")
+    parser.add_argument("--kernel", action="store_true", help="measure the kernel with the large answer")
+    arguments = parser.parse_args()
+    if arguments.kernel:
+        task, problem = "nullspace", dense(5, 3, 3, 64)
+    else:
+        task, problem = "hermite", dense(3, arguments.order, 1, 4, seed=2) * dense(3, 2, 2, 250)[:3, :]
+    one, shared, shares, answer = measure(task, problem, 1)
     print(f"1 worker:  {one:.1f} s, of which {shared:.1f} s in {shares} shares")
-    two, _, shares, again = measure(problem, 2)
+    two, _, shares, again = measure(task, problem, 2)
     print(f"2 workers: {two:.1f} s, {shares} shares, {one / two:.2f} times as fast")
-    if again != kernel:
+    if again != answer:
         raise SystemExit("the two answers differ")
     serial = one - shared
     ceiling = one / (serial + shared / 64)
     print(f"serial: {serial:.1f} s ({serial / one:.1%}), which allows {ceiling:.1f} times on 64 workers")
     if one < 20:
-        print("the workload took less than 20 s: choose a larger one")
+        print("the workload took less than 20 s, so fixed costs weigh on these figures")
 
 
 if __name__ == "__main__":
