@@ -80,12 +80,19 @@ pub fn merge(problem: &[u8], shares: &[&[u8]], options: &Options) -> Result<Merg
             let mut reader = Reader::unseal(share, RecordKind::Share)?.ok()?;
             (reader.bytes()? == key).then_some(())?;
             reserve(share.len());
-            Some((reader.word().filter(|&number| number < MOST_SHARES)?, reader.list(|reader| Some(reader.bytes()?.to_vec()))?))
+            Some((
+                reader.word().filter(|&number| number < MOST_SHARES)?,
+                reader.list(|reader| Some(reader.bytes()?.to_vec()))?,
+            ))
         };
         let whole: BTreeMap<u64, Vec<Vec<u8>>> = parallel_map(shares.iter(), open).into_iter().flatten().collect();
         let wanted = (0..).filter(|number| !whole.contains_key(number)).take(1 + whole.len() / 4).collect();
         // An empty share says that its worker found nothing to share out.
-        let role = if whole.values().any(Vec::is_empty) { Exchange::Over } else { Exchange::Consume(whole.into_values().flatten().collect()) };
+        let role = if whole.values().any(Vec::is_empty) {
+            Exchange::Over
+        } else {
+            Exchange::Consume(whole.into_values().flatten().collect())
+        };
         Ok(play(problem, role, options)?.map_or(Merged::Wanted(wanted), Merged::Answer))
     })
 }

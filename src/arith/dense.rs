@@ -12,6 +12,20 @@ pub(crate) fn evaluate<F: VectorField>(kernels: &F, f: &[F::Word], point: u64) -
     f.iter().rev().fold(0, |value, &c| kernels.scalars().mul_add(value, point, c.into()))
 }
 
+/// Horner's rule at many points.
+pub(crate) fn evaluate_all<F: VectorField>(kernels: &F, f: &[F::Word], points: &[F::Word]) -> Vec<F::Word> {
+    let Some((&lead, lower)) = f.split_last() else { return vec![F::word(0); points.len()] };
+    let (mut values, mut next) = (vec![lead; points.len()], Vec::new());
+    for &c in lower.iter().rev() {
+        checkpoint(points.len());
+        next.clear();
+        next.resize(points.len(), c);
+        kernels.add_products(&mut next, &values, points);
+        std::mem::swap(&mut values, &mut next);
+    }
+    values
+}
+
 pub(crate) fn scale<F: VectorField>(kernels: &F, f: &mut [F::Word], factor: u64) {
     kernels.rescale(f, kernels.factor(factor));
 }

@@ -1,6 +1,7 @@
 //! Commutative arithmetic: prime fields, polynomials and rational functions.
 
 mod crt;
+mod decimal;
 pub(crate) mod dense;
 mod fraction;
 pub(crate) mod interpolation;
@@ -12,6 +13,7 @@ pub(crate) mod univariate;
 pub(crate) mod vector;
 
 pub(crate) use crt::{Crt, Residues};
+pub(crate) use decimal::push_decimal;
 pub(crate) use fraction::Fraction;
 pub(crate) use poly::{Domain, Poly};
 pub(crate) use prime_field::{PrimeField, WideSum, is_prime};

@@ -54,6 +54,15 @@ impl PrimeField {
         rest.min(rest.wrapping_sub(divisor)) >> self.shift
     }
 
+    /// Any `value` modulo p.
+    #[inline]
+    pub fn reduce_double(&self, value: u128) -> u64 {
+        if value >> 64 < u128::from(self.p) {
+            return self.reduce_wide(value);
+        }
+        self.reduce_wide(u128::from(self.reduce_wide(value >> 64)) << 64 | u128::from(value as u64))
+    }
+
     #[inline]
     pub fn mul(&self, a: u64, b: u64) -> u64 {
         self.mul_add(a, b, 0)
@@ -95,7 +104,10 @@ impl PrimeField {
 
     pub fn reduce(&self, value: &Integer) -> u64 {
         let step = |rest: u64, &limb| self.reduce_wide(u128::from(rest) << 64 | u128::from(limb));
-        let magnitude = value.as_limbs().iter().rev().fold(0, step);
+        let magnitude = match *value.as_limbs() {
+            [small] if small < self.p => small,
+            ref limbs => limbs.iter().rev().fold(0, step),
+        };
         if value.is_negative() { self.neg(magnitude) } else { magnitude }
     }
 }
@@ -124,7 +136,7 @@ impl WideSum {
     }
 
     #[inline]
-    fn add(&mut self, value: u128) {
+    pub fn add(&mut self, value: u128) {
         let carry;
         (self.low, carry) = self.low.overflowing_add(value);
         self.high += u64::from(carry);
@@ -141,6 +153,9 @@ impl WideSum {
     /// The residue of a sum of fewer than 2^64 products, each with a reduced factor.
     #[inline]
     pub fn residue(self, field: &PrimeField) -> u64 {
+        if self.high == 0 {
+            return field.reduce_double(self.low);
+        }
         let upper = field.reduce_wide(u128::from(self.high) << 64 | self.low >> 64);
         field.reduce_wide(u128::from(upper) << 64 | u128::from(self.low as u64))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::sample::Position;
+use super::sample::{Position, Sample};
 use crate::arith::{PrimeField, Residues};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +24,13 @@ impl RowLayout {
 pub(super) struct Layout(pub Vec<RowLayout>);
 
 impl Layout {
+    /// The positions of a sample, each with room for a constant.
+    pub fn of_constants(sample: &Sample, variables: usize) -> Self {
+        let row =
+            |row: &Vec<_>| RowLayout { positions: row.iter().map(|&(at, _)| at).collect(), sides: vec![1; variables] };
+        Self(sample.rows.iter().map(row).collect())
+    }
+
     /// Each row with its range among the residues of an image.
     pub fn rows(&self) -> impl Iterator<Item = (&RowLayout, Range<usize>)> {
         self.0.iter().scan(0usize, |end, row| {
@@ -31,6 +38,10 @@ impl Layout {
             *end = start.saturating_add(row.volume().saturating_mul(row.positions.len()));
             Some((row, start..*end))
         })
+    }
+
+    pub fn numerators(&self) -> usize {
+        self.0.iter().map(|row| row.positions.len()).sum()
     }
 
     pub fn size(&self) -> usize {

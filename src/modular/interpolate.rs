@@ -1,24 +1,32 @@
 //! One image from values on a grid: find the denominators there, clear them, interpolate, and test the result.
 
+use std::ops::Range;
+
+use super::germs::OrbitPlan;
 use super::image::{Image, RowLayout};
 use super::plan::{Family, Plan};
 use super::replay::Replay;
+use super::sample::Question;
 use crate::arith::interpolation::{Axis, reconstruct_fraction};
 use crate::arith::vector::VectorField;
-use crate::arith::{Random, Residues, dense};
+use crate::arith::{Random, Residues, WideSum, dense};
 use crate::control::{checkpoint, reserve};
 
-struct Grid<'a, F: VectorField> {
+/// The values of the scale, the probes and all coefficients.
+pub(super) struct Grid<'a, F: VectorField> {
     kernels: &'a F,
     plan: &'a Plan,
     axes: Vec<Axis<'a, F>>,
-    /// A row of `width` outputs for each point, in lexicographic order.
+    /// A row of `width` outputs for each point, in lexicographic order, and then for the test point.
     values: Vec<F::Word>,
     width: usize,
+    /// For each axis, the scale and the probes on its further points, with the earlier axes at their first point.
+    beyond: Vec<Vec<F::Word>>,
+    test_point: Vec<u64>,
 }
 
 /// Visits the index vectors of a box in lexicographic order.
-fn for_each_index(ranges: &[std::ops::Range<usize>], mut visit: impl FnMut(&[usize])) {
+fn for_each_index(ranges: &[Range<usize>], mut visit: impl FnMut(&[usize])) {
     let mut index: Vec<usize> = ranges.iter().map(|range| range.start).collect();
     while ranges.iter().all(|range| !range.is_empty()) {
         checkpoint(8);
@@ -29,76 +37,101 @@ fn for_each_index(ranges: &[std::ops::Range<usize>], mut visit: impl FnMut(&[usi
     }
 }
 
-fn whole(sides: &[usize]) -> Vec<std::ops::Range<usize>> {
+fn whole(sides: &[usize]) -> Vec<Range<usize>> {
     sides.iter().map(|&side| 0..side).collect()
 }
 
-pub(super) fn interpolated_image<F: VectorField>(
-    kernels: &F,
-    plan: &Plan,
-    replay: &Replay<F>,
-    random: &mut Random,
-) -> Option<Image> {
-    let (field, variables, rows) = (*kernels.scalars(), plan.sides.len(), plan.layout.0.len());
-    let mut nonzero = || 1 + random.below(field.modulus() - 1);
-    let axes = plan.reach.iter().map(|&count| Axis::new(kernels, count, nonzero(), nonzero())).collect();
-    let width = 1 + rows + plan.layout.0.iter().map(|row| row.positions.len()).sum::<usize>();
-    let mut grid = Grid { kernels, plan, axes, values: Vec::new(), width };
-    let test_point: Vec<u64> = (0..variables).map(|_| nonzero()).collect();
-    let mut points = grid.points(&whole(&plan.sides));
-    points.extend(&test_point);
-    grid.values = replay.values(&points, variables, width)?;
-    let test_values = grid.values.split_off(grid.values.len() - width);
-    grid.clear_denominators(replay)?;
-    let mut block = grid.values.len();
-    for (axis, side) in grid.axes.iter().zip(&plan.sides) {
-        grid.values.chunks_mut(block).for_each(|rows| axis.interpolate(rows, block / side));
-        block /= side;
-    }
-    reserve(plan.layout.size().saturating_mul(8));
-    let mut image =
-        Image { field, leads: Vec::new(), hint: 1, residues: Residues::with_capacity(&field, plan.layout.size()) };
-    let scaled_row = plan.families.iter().find(|family| family.sides.is_none()).map(|family| family.rows[0]);
-    let mut first = 1 + rows;
-    for (index, row) in plan.layout.0.iter().enumerate() {
-        let mut numerators = grid.gather(row, first);
-        let lead = numerators[..row.volume()].iter().rposition(|&c| c != F::word(0))?;
-        let leading: u64 = numerators[lead].into();
-        dense::scale(kernels, &mut numerators, field.inv(leading));
-        agrees(kernels, row, &numerators, &test_point, &test_values[first..], nonzero()).then_some(())?;
-        image.residues.extend(numerators.into_iter().map(Into::into));
-        image.leads.push(lead);
-        if scaled_row == Some(index) {
-            image.hint = leading;
-        }
-        first += row.positions.len();
-    }
-    Some(image)
-}
-
-impl<F: VectorField> Grid<'_, F> {
-    fn points(&self, ranges: &[std::ops::Range<usize>]) -> Vec<u64> {
-        reserve(ranges.iter().fold(16 * ranges.len(), |bytes, range| bytes.saturating_mul(range.len())));
-        let mut points = Vec::new();
-        for_each_index(ranges, |index| points.extend(index.iter().zip(&self.axes).map(|(&i, axis)| axis.points()[i])));
-        points
-    }
-
-    fn clear_denominators(&mut self, replay: &Replay<F>) -> Option<()> {
-        let (plan, probes) = (self.plan, 1 + self.plan.layout.0.len());
-        // For each axis, the probes on its further points, with the earlier axes at their first point.
+impl<'a, F: VectorField> Grid<'a, F> {
+    pub fn by_replay(kernels: &'a F, plan: &'a Plan, replay: &Replay<F>, random: &mut Random) -> Option<Self> {
+        let (variables, probes) = (plan.sides.len(), 1 + plan.layout.0.len());
+        let mut nonzero = || 1 + random.below(kernels.scalars().modulus() - 1);
+        let axes: Vec<_> = plan.reach.iter().map(|&count| Axis::new(kernels, count, nonzero(), nonzero())).collect();
+        let points = |ranges: &[Range<usize>]| {
+            reserve(ranges.iter().fold(16 * ranges.len(), |bytes, range| bytes.saturating_mul(range.len())));
+            let mut points = Vec::new();
+            for_each_index(ranges, |index| points.extend(index.iter().zip(&axes).map(|(&i, axis)| axis.points()[i])));
+            points
+        };
+        let (width, test_point) =
+            (probes + plan.layout.numerators(), (0..variables).map(|_| nonzero()).collect::<Vec<_>>());
+        let values = replay.values(&[points(&whole(&plan.sides)), test_point.clone()].concat(), variables, width)?;
         let beyond = |axis: usize| {
             let mut ranges = whole(&plan.sides);
             ranges[..axis].fill(0..1);
             ranges[axis] = plan.sides[axis]..plan.reach[axis];
-            replay.values(&self.points(&ranges), ranges.len(), probes)
+            replay.values(&points(&ranges), variables, probes)
         };
-        let beyond: Vec<Vec<F::Word>> = (0..self.axes.len()).map(beyond).collect::<Option<_>>()?;
+        let beyond = (0..variables).map(beyond).collect::<Option<_>>()?;
+        Some(Self { kernels, plan, axes, values, width, beyond, test_point })
+    }
+
+    /// The point after the last of the axis is the test point.
+    pub fn by_orbit(
+        kernels: &'a F,
+        question: &Question,
+        plan: &'a Plan,
+        orbit: &OrbitPlan,
+        random: &mut Random,
+    ) -> Option<Self> {
+        let (field, probes, side, reach) = (kernels.scalars(), 1 + plan.layout.0.len(), plan.sides[0], plan.reach[0]);
+        let (start, width) = (random.below(field.modulus()), probes + plan.layout.numerators());
+        let axis =
+            Axis::progression(kernels, reach + 1, start, Some(field.reduce(&orbit.step)).filter(|&step| step != 0)?);
+        let mut values = orbit.values(kernels, question, plan, (start, reach + 1), probes)?;
+        let weights: Vec<u64> = (0..width).map(|_| random.below(field.modulus())).collect();
+        for point in values.chunks_mut(width) {
+            checkpoint(width);
+            let (probes, mut rest) = point.split_at_mut(probes);
+            for (probe, row) in probes[1..].iter_mut().zip(&plan.layout.0) {
+                let mut sum = WideSum::default();
+                let own = rest.split_off_mut(..row.positions.len())?;
+                own.iter().zip(&weights).for_each(|(&value, &weight)| sum.add_product(value.into(), weight));
+                *probe = F::word(sum.residue(field));
+            }
+        }
+        let further: Vec<F::Word> = values.drain(side * width..reach * width).collect();
+        let beyond = vec![further.chunks(width).flat_map(|point| &point[..probes]).copied().collect()];
+        Some(Self { kernels, plan, test_point: vec![axis.points()[reach]], axes: vec![axis], values, width, beyond })
+    }
+
+    pub fn image(mut self, random: &mut Random) -> Option<Image> {
+        let (kernels, field, plan) = (self.kernels, *self.kernels.scalars(), self.plan);
+        let test_values = self.values.split_off(self.values.len() - self.width);
+        self.clear_denominators()?;
+        let mut block = self.values.len();
+        for (axis, side) in self.axes.iter().zip(&plan.sides) {
+            self.values.chunks_mut(block).for_each(|rows| axis.interpolate(rows, block / side));
+            block /= side;
+        }
+        reserve(plan.layout.size().saturating_mul(size_of::<F::Word>()));
+        let residues = Residues::with_capacity(&field, plan.layout.size());
+        let mut image = Image { field, leads: Vec::new(), hint: 1, residues };
+        let scaled_row = plan.families.iter().find(|family| family.sides.is_none()).map(|family| family.rows[0]);
+        let mut first = 1 + plan.layout.0.len();
+        for (index, row) in plan.layout.0.iter().enumerate() {
+            let mut numerators = self.gather(row, first);
+            let lead = numerators[..row.volume()].iter().rposition(|&c| c != F::word(0))?;
+            let leading: u64 = numerators[lead].into();
+            dense::scale(kernels, &mut numerators, field.inv(leading));
+            let base = random.below(field.modulus());
+            agrees(kernels, row, &numerators, &self.test_point, &test_values[first..], base).then_some(())?;
+            image.residues.extend(numerators.into_iter().map(Into::into));
+            image.leads.push(lead);
+            if scaled_row == Some(index) {
+                image.hint = leading;
+            }
+            first += row.positions.len();
+        }
+        Some(image)
+    }
+
+    fn clear_denominators(&mut self) -> Option<()> {
+        let (plan, probes) = (self.plan, 1 + self.plan.layout.0.len());
         let mut starts = vec![probes];
         plan.layout.0.iter().for_each(|row| starts.push(starts[starts.len() - 1] + row.positions.len()));
         for family in &plan.families {
             let denominators = match &family.sides {
-                Some(sides) => self.search(family, sides, &beyond)?,
+                Some(sides) => self.search(family, sides)?,
                 None => self.values.iter().step_by(self.width).copied().collect(),
             };
             let runs = family.rows.chunk_by(|a, b| a + 1 == *b);
@@ -117,7 +150,7 @@ impl<F: VectorField> Grid<'_, F> {
     ///
     /// A line gives the ratios of its values on that line. The lines along axis v, with the earlier axes at their
     /// first point, chain those ratios from any point back to the first.
-    fn search(&self, family: &Family, sides: &[usize], beyond: &[Vec<F::Word>]) -> Option<Vec<F::Word>> {
+    fn search(&self, family: &Family, sides: &[usize]) -> Option<Vec<F::Word>> {
         let (kernels, probe, probes) = (self.kernels, 1 + family.rows[0], 1 + self.plan.layout.0.len());
         let mut denominators = vec![F::word(1)];
         for (v, axis) in self.axes.iter().enumerate().rev() {
@@ -130,7 +163,7 @@ impl<F: VectorField> Grid<'_, F> {
             let count = top + sides[v] - 1;
             let on_grid = self.values[probe..].iter().step_by(self.width).take(side * lines);
             let mut residues: Vec<F::Word> =
-                on_grid.chain(beyond[v].iter().skip(probe).step_by(probes)).take(count * lines).copied().collect();
+                on_grid.chain(self.beyond[v].iter().skip(probe).step_by(probes)).take(count * lines).copied().collect();
             axis.interpolate(&mut residues, lines);
             let modulus = axis.vanishing(count);
             for line in 0..lines {

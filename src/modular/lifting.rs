@@ -170,6 +170,9 @@ pub(super) fn solve(
     first: u32,
     archive: Option<&dyn Archive>,
 ) -> Result<Lifted> {
+    if question.is_constant() && question.domain().modulus != 0 {
+        return own_image(question).ok_or_else(|| Error::internal("the reduction of constants failed"));
+    }
     for number in first..first + ATTEMPTS {
         let Some(attempt) = Attempt::new(question, options, number, archive.is_some())? else { continue };
         let Some(rows) = attempt.lift(archive)? else { continue };
@@ -178,6 +181,13 @@ pub(super) fn solve(
         }
     }
     Err(exhausted(question))
+}
+
+/// Constants in GF(p) are their own image, so one sample is the exact answer.
+fn own_image(question: &Question) -> Option<Lifted> {
+    let sample = question.sample(&mut question.random_tape(&mut Random::seeded(0), false))?;
+    let rows = sample.rows.iter().map(|row| row.iter().map(|(_, c)| question.domain().constant(c.value)).collect());
+    Some(Lifted { rows: rows.collect(), layout: Layout::of_constants(&sample, question.domain().variables) })
 }
 
 pub(super) fn exhausted(question: &Question) -> Error {

@@ -65,7 +65,8 @@ fn lifted_rows(twist: &Twist, goal: Goal, columns: usize, options: &Options) -> 
     let Lifted { layout, rows } = match options.exchange.as_deref().filter(|_| rational) {
         Some(exchange) => sharing::take_part(&question, options, exchange)?,
         None => {
-            let folder = options.checkpoint.as_deref().filter(|_| rational).map(|path| stored::Folder::new(path, &question));
+            let folder =
+                options.checkpoint.as_deref().filter(|_| rational).map(|path| stored::Folder::new(path, &question));
             lifting::solve(&question, options, 0, folder.as_ref().map(|folder| folder as &dyn Archive))?
         }
     };

@@ -4,14 +4,15 @@ use rug::Integer;
 
 use super::check;
 use super::degrees::{LineDegrees, along_line};
-use super::image::{Image, Layout, RowLayout};
-use super::interpolate::interpolated_image;
+use super::germs::OrbitPlan;
+use super::image::{Image, Layout};
+use super::interpolate::Grid;
 use super::lifting::no_image_serves;
 use super::primes::learning_prime;
 use super::replay::Replay;
 use super::sample::{Question, Sample};
 use super::tape::{Recording, Tape, Traced};
-use crate::arith::vector::{Operation, with_kernels};
+use crate::arith::vector::{Operation, VectorField, with_kernels};
 use crate::arith::{PrimeField, Random, Residues};
 use crate::control::{Result, report};
 use crate::ring::Pivot;
@@ -30,6 +31,8 @@ pub(super) struct Plan {
     pub pivots: Vec<Pivot>,
     /// Its outputs are the scale, the probe of each row, then the rows. `None` for constant coefficients.
     pub recording: Option<Recording>,
+    /// Where germs give the values sooner than the recording.
+    pub orbit: Option<OrbitPlan>,
     pub families: Vec<Family>,
     /// The points of the grid along each variable, and those that the search for denominators needs.
     pub sides: Vec<usize>,
@@ -54,28 +57,35 @@ impl Plan {
         random: &mut Random,
     ) -> Option<Self> {
         let variables = question.domain().variables;
-        let row =
-            |row: &Vec<_>| RowLayout { positions: row.iter().map(|&(at, _)| at).collect(), sides: vec![1; variables] };
-        let layout = Layout(sample.rows.iter().map(row).collect());
+        let layout = Layout::of_constants(&sample, variables);
         let (sides, reach) = (vec![1; variables], vec![1; variables]);
-        let mut plan =
-            Self { layout, rounds, pivots: sample.pivots.clone(), recording: None, families: Vec::new(), sides, reach };
+        let mut plan = Self {
+            layout,
+            rounds,
+            pivots: sample.pivots.clone(),
+            recording: None,
+            orbit: None,
+            families: Vec::new(),
+            sides,
+            reach,
+        };
         if !question.is_constant() && !sample.rows.is_empty() {
             let recording = record(tape, &sample, random)?;
             let field = question.domain().field().unwrap_or_else(|| learning_prime(narrow, random));
-            let lines: Option<Vec<_>> = with_kernels!(field, portable, |kernels| {
+            with_kernels!(field, portable, |kernels| {
                 let replay = Replay::new(kernels, &recording);
-                (0..variables)
-                    .map(|v| along_line(kernels, &replay, (v, variables), sample.rows.len(), random))
-                    .collect()
+                let line = |v| along_line(kernels, &replay, (v, variables), sample.rows.len(), random);
+                let lines: Vec<_> = (0..variables).map(line).collect::<Option<_>>()?;
+                plan.set_degrees(&lines, true);
+                plan.consider_orbits(kernels, question, &recording, &lines, random);
             });
-            plan.set_degrees(&lines?);
             plan.recording = Some(recording);
         }
         Some(plan)
     }
 
-    fn set_degrees(&mut self, lines: &[Vec<LineDegrees>]) {
+    fn set_degrees(&mut self, lines: &[Vec<LineDegrees>], scale_known: bool) {
+        self.families.clear();
         for (index, row) in self.layout.0.iter_mut().enumerate() {
             row.sides = lines.iter().map(|line| line[index].numerator).collect();
             self.sides.iter_mut().zip(&row.sides).for_each(|(side, &own)| *side = own.max(*side));
@@ -85,13 +95,37 @@ impl Plan {
                 continue;
             }
             let sides: Vec<usize> = lines.iter().map(|line| line[index].denominator.len()).collect();
-            let sides = Some(sides).filter(|_| !lines.iter().all(|line| line[index].is_scale));
+            let sides = Some(sides).filter(|_| !(scale_known && lines.iter().all(|line| line[index].is_scale)));
             for ((reach, top), bottom) in self.reach.iter_mut().zip(&row.sides).zip(sides.iter().flatten()) {
                 *reach = (top + bottom - 1).max(*reach);
             }
             self.families.push(Family { rows: vec![index], sides });
         }
         self.reach.iter_mut().zip(&self.sides).for_each(|(reach, &side)| *reach = side.max(*reach));
+    }
+
+    /// Takes germs in place of the Krylov program where they cost less. The unit is one product of that program.
+    fn consider_orbits<F: VectorField>(
+        &mut self,
+        kernels: &F,
+        question: &Question,
+        recording: &Recording,
+        lines: &[Vec<LineDegrees>],
+        random: &mut Random,
+    ) {
+        const WINDOW_PRODUCT: usize = 5;
+        const NEWTON_STEP: usize = 3;
+        let ([side], [reach]) = (self.sides.as_slice(), self.reach.as_slice()) else { return };
+        let krylov = reach * (recording.program.operands.len() + 4 * recording.program.instructions.len());
+        // A quadratic interpolation, of each numerator and of twice as many points for each denominator.
+        let newton = NEWTON_STEP * side * side * (self.layout.numerators() + 16 * self.families.len());
+        if newton < krylov {
+            let cost = |orbit: &OrbitPlan| newton + WINDOW_PRODUCT * orbit.products * (2 * side + orbit.spare);
+            self.orbit = OrbitPlan::learn(kernels, question, self, random).filter(|orbit| cost(orbit) < krylov);
+        }
+        if self.orbit.is_some() {
+            self.set_degrees(lines, false);
+        }
     }
 
     /// The divisions of one image. Each meets a zero with a chance of about 1/p.
@@ -104,12 +138,13 @@ impl Plan {
     /// `None` if the prime or a point is unlucky, or if the plan itself was.
     pub fn image(&self, question: &Question, field: PrimeField, portable: bool, random: &mut Random) -> Option<Image> {
         if let Some(recording) = &self.recording {
-            return with_kernels!(field, portable, |kernels| interpolated_image(
-                kernels,
-                self,
-                &Replay::new(kernels, recording),
-                random
-            ));
+            return with_kernels!(field, portable, |kernels| {
+                let grid = match &self.orbit {
+                    Some(orbit) => Grid::by_orbit(kernels, question, self, orbit, random),
+                    None => Grid::by_replay(kernels, self, &Replay::new(kernels, recording), random),
+                };
+                grid?.image(random)
+            });
         }
         let sample =
             question.sample(&mut question.tape(field, random, false)).filter(|sample| sample.pivots == self.pivots)?;

@@ -3,7 +3,8 @@
 use crate::arith::vector::NARROW_BITS;
 use crate::arith::{PrimeField, Random, is_prime};
 
-/// Distinct primes ≡ 1 modulo 2^twos: the narrow ones if wanted and while they last, then ones of 62 bits.
+/// Distinct primes ≡ 1 modulo 2^twos: the narrow ones if wanted and while they last, then ones of 60 bits,
+/// which leave room for long sums in two words.
 pub(super) fn primes(narrow: bool, twos: u32, random: &mut Random) -> impl Iterator<Item = PrimeField> + Send + use<> {
     let mut band = |bits: u32| {
         let count = (1u64 << (bits - 1)) >> twos.max(1);
@@ -11,7 +12,7 @@ pub(super) fn primes(narrow: bool, twos: u32, random: &mut Random) -> impl Itera
         (0..count).map(move |index| (1 << (bits - 1)) + ((offset + index) % count << twos.max(1)) + 1)
     };
     let first = band(NARROW_BITS).take_while(move |_| narrow);
-    first.chain(band(62)).filter(|&n| is_prime(n)).map(PrimeField::new)
+    first.chain(band(60)).filter(|&n| is_prime(n)).map(PrimeField::new)
 }
 
 /// A prime for finding degrees that are not yet bounded.

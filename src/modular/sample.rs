@@ -83,9 +83,7 @@ impl<'a> Question<'a> {
     pub fn sample(&self, tape: &mut Tape) -> Option<Sample> {
         let rows = !matches!(self.goal, Goal::Pivots(_));
         match (self.goal, &self.monomials) {
-            (Goal::Basis(problem) | Goal::Pivots(problem), None) => {
-                Some(germs::constant_sample(problem, rows, &tape.field))
-            }
+            (Goal::Basis(problem) | Goal::Pivots(problem), None) => germs::constant_sample(problem, rows, &tape.field),
             (Goal::Basis(problem) | Goal::Pivots(problem), Some(monomials)) => {
                 popov_sample(self.twist, problem, monomials, rows, tape)
             }

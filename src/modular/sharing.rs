@@ -58,13 +58,16 @@ fn consume(question: &Question, options: &Options, encoded: Vec<Vec<u8>>) -> Res
     let decode = |bytes: Vec<u8>| stored::decode(&key, domain.variables, Reader(&bytes));
     let mut images: Vec<StoredImage> = parallel_map(encoded.into_iter(), decode).into_iter().flatten().collect();
     // Workers differ in their plan only if one gave up an unlucky one, so the latest is the best.
-    let Some(latest) = images.iter().max_by_key(|stored| stored.attempt) else { return solve(question, options, 0, None).map(Some) };
+    let Some(latest) = images.iter().max_by_key(|stored| stored.attempt) else {
+        return solve(question, options, 0, None).map(Some);
+    };
     let (attempt, layout) = (latest.attempt, latest.layout.clone());
     images.retain(|stored| stored.attempt == attempt && stored.layout == layout);
     let mut accumulator = Accumulator::default();
     let probed = parallel_map(images.into_iter(), |stored| (probes(&layout, &stored.image), stored.image));
     probed.into_iter().for_each(|(probes, image)| accumulator.add(image, &probes));
-    let Some(rows) = accumulator.has_settled().then(|| accumulator.lift(&layout, domain, options.portable)).flatten() else {
+    let Some(rows) = accumulator.has_settled().then(|| accumulator.lift(&layout, domain, options.portable)).flatten()
+    else {
         return Ok(None);
     };
     if check::passes(question, &layout, &rows, check::RATIONAL_ROUNDS) {

@@ -59,7 +59,9 @@ pub(super) struct StoredImage {
 pub(super) fn encode(key: &Digest, attempt: u32, layout: &Layout, image: &Image) -> Writer {
     let mut writer = Writer::default();
     writer.bytes(key);
-    [attempt.into(), image.field.modulus(), image.hint, layout.0.len() as u64].into_iter().for_each(|word| writer.word(word));
+    [attempt.into(), image.field.modulus(), image.hint, layout.0.len() as u64]
+        .into_iter()
+        .for_each(|word| writer.word(word));
     for (row, &lead) in layout.0.iter().zip(&image.leads) {
         writer.sizes(row.sides.iter().copied());
         writer.sizes(row.positions.iter().map(|at| at.column));
@@ -99,7 +101,11 @@ pub(super) fn decode(key: &Digest, variables: usize, mut reader: Reader) -> Opti
             (words.len(), *words.iter().max()?)
         }
     };
-    (count == layout.size() && greatest < p).then_some(StoredImage { attempt, layout, image: Image { field, leads, hint, residues } })
+    (count == layout.size() && greatest < p).then_some(StoredImage {
+        attempt,
+        layout,
+        image: Image { field, leads, hint, residues },
+    })
 }
 
 /// The images of one question in a checkpoint folder.
@@ -126,7 +132,8 @@ impl Archive for Folder {
             checkpoint(1 << 14);
             reserve(fs::metadata(&path).map_or(0, |file| file.len() as usize));
             let Ok(bytes) = fs::read(path) else { continue };
-            let stored = Reader::unseal(&bytes, RecordKind::Image).and_then(|reader| decode(&self.key, self.variables, reader.ok()?));
+            let stored = Reader::unseal(&bytes, RecordKind::Image)
+                .and_then(|reader| decode(&self.key, self.variables, reader.ok()?));
             if let Some(stored) = stored.filter(|stored| stored.attempt == attempt && stored.layout == *layout) {
                 take(stored.image);
             }

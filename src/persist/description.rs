@@ -107,17 +107,20 @@ impl Description {
         let mut reader = match Reader::unseal(bytes, RecordKind::Problem) {
             None => return Ok(None),
             Some(Ok(reader)) => reader,
-            Some(Err(version)) => return Err(Error::bad_input(format!("the problem has format {version}, of a later libore"))),
+            Some(Err(version)) => {
+                return Err(Error::bad_input(format!("the problem has format {version}, of a later libore")));
+            }
         };
         let mut fields = || {
             let task = Task::from_name(reader.text()?)?;
             let [settings, inputs] = [0; 2].map(|_| reader.list(|reader| Some((reader.text()?, reader.text()?))));
             let plain = Options { budget: local.budget.clone(), portable: local.portable, ..Options::default() };
-            let options = settings?.into_iter().try_fold(plain, |options, (name, text)| with_setting(options, name, text))?;
+            let options =
+                settings?.into_iter().try_fold(plain, |options, (name, text)| with_setting(options, name, text))?;
             Some((task, options, inputs?))
         };
-        let (task, options, inputs) =
-            fields().ok_or_else(|| Error::bad_input("the problem has a task or a setting that this libore does not know"))?;
+        let (task, options, inputs) = fields()
+            .ok_or_else(|| Error::bad_input("the problem has a task or a setting that this libore does not know"))?;
         let input = |(ring, matrix)| Matrix::parse(&Ring::parse(ring)?, matrix, &options);
         let inputs = inputs.into_iter().map(input).collect::<Result<_>>()?;
         Ok(Some(Self { task, inputs, options }))

@@ -48,7 +48,8 @@ pub(crate) fn claim_checkpoint(task: Task, inputs: &[&Matrix], options: &Options
     if stored == bytes {
         return Ok(());
     }
-    let refusal = |holds: String| Error::bad_input(format!("the checkpoint folder `{}` holds {holds}", folder.display()));
+    let refusal =
+        |holds: String| Error::bad_input(format!("the checkpoint folder `{}` holds {holds}", folder.display()));
     match Description::decode(&stored, options)? {
         Some(other) if other.is_the_problem_of(&own) => Ok(()),
         Some(other) => Err(refusal(format!("another problem, {other}: give this one a folder of its own"))),
@@ -60,5 +61,6 @@ pub(crate) fn claim_checkpoint(task: Task, inputs: &[&Matrix], options: &Options
 
 fn looks_like_ours(folder: &Path, stored: &[u8]) -> bool {
     let images = |entry: fs::DirEntry| entry.file_name().to_string_lossy().starts_with("images-");
-    stored.iter().zip(b"ORE-").all(|(a, b)| a == b) || fs::read_dir(folder).is_ok_and(|entries| entries.flatten().any(images))
+    stored.iter().zip(b"ORE-").all(|(a, b)| a == b)
+        || fs::read_dir(folder).is_ok_and(|entries| entries.flatten().any(images))
 }

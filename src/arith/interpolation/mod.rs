@@ -12,8 +12,9 @@ mod tests;
 use fourier::Fourier;
 pub(crate) use rational::reconstruct_fraction;
 
+use super::dense;
 use super::vector::VectorField;
-use crate::control::{checkpoint, reserve};
+use crate::control::reserve;
 
 /// Distinct points for one variable. Any first few of them can be used by themselves.
 pub(crate) struct Axis<'a, F: VectorField> {
@@ -57,12 +58,7 @@ impl<'a, F: VectorField> Axis<'a, F> {
             return fourier.evaluate(coefficients, count);
         }
         let points: Vec<F::Word> = self.points[..count].iter().map(|&x| F::word(x)).collect();
-        coefficients.iter().rev().fold(vec![F::word(0); count], |values, &c| {
-            checkpoint(count);
-            let mut next = vec![c; count];
-            self.kernels.add_products(&mut next, &values, &points);
-            next
-        })
+        dense::evaluate_all(self.kernels, coefficients, &points)
     }
 
     /// The monic polynomial whose roots are the first `count` points.

@@ -36,6 +36,8 @@ impl Elimination<'_> {
     }
 
     fn add_row(&mut self, tape: &mut Tape) -> Option<()> {
+        // Beyond this size the check would refuse the field, and accidental zeros could keep the rows from settling.
+        (self.echelon.size() as u64 <= tape.field.modulus().isqrt()).then_some(())?;
         let Reverse((degree, stripe, step, _)) = self.queue.pop()?;
         let mut row = OpenRow::new(self.stripes.next_row(stripe, tape)?, Position { column: stripe, power: step });
         self.steps = self.steps.max(step);

@@ -1,0 +1,97 @@
+//! Germs of one value: matrices of commutative polynomials over GF(p).
+
+use super::reduction::{Failure, Germs, Reduction, Term};
+use crate::arith::{Poly, PrimeField, WideSum};
+use crate::control::parallel_map;
+use crate::modular::sample::{Position, Sample};
+use crate::modular::tape::Traced;
+use crate::ring::{Pivot, PopovProblem};
+
+/// The sums that stay in registers together.
+const STRIP: usize = 4;
+
+impl Germs for PrimeField {
+    type Word = u64;
+    type Value = u64;
+
+    fn window(&self) -> usize {
+        1
+    }
+
+    fn fill(&self, poly: &Poly, cell: &mut [u64]) {
+        cell[0] = poly.coefficients().first().map_or(0, |c| self.reduce(c));
+    }
+
+    fn value<'a>(
+        &self,
+        row: &[u64],
+        terms: impl Iterator<Item = Term<'a, Self>>,
+        cell: usize,
+        _: usize,
+    ) -> Option<u64> {
+        let mut sum = WideSum::default();
+        sum.add(row.get(cell).copied().unwrap_or(0).into());
+        terms.for_each(|term| sum.add_product(*term.multiplier, at(&term, cell)));
+        Some(sum.residue(self)).filter(|&value| value != 0)
+    }
+
+    fn minus_one(&self) -> u64 {
+        self.neg(1)
+    }
+
+    fn negated_inverse(&self, value: u64) -> Result<u64, Failure> {
+        Ok(self.neg(self.inv(value)))
+    }
+
+    fn product(&self, value: u64, other: &u64, _: usize) -> Result<(u64, usize), Failure> {
+        Ok((self.mul(value, *other), 1))
+    }
+
+    fn add(&self, row: &mut [u64], terms: &[Term<Self>], _: usize) {
+        // So many products and a residue fit two words.
+        let most = 1 << (2 * self.modulus().leading_zeros()).min(16);
+        for terms in terms.chunks(most - 1) {
+            for (start, strip) in (0..).step_by(STRIP).zip(row.chunks_mut(STRIP)) {
+                for (word, sum) in strip.iter_mut().zip(strip_sums(terms, start)) {
+                    *word = self.reduce_double(sum + u128::from(*word));
+                }
+            }
+        }
+    }
+}
+
+#[inline]
+fn at(term: &Term<PrimeField>, cell: usize) -> u64 {
+    term.source.get(cell.wrapping_sub(term.offset)).copied().unwrap_or(0)
+}
+
+#[inline(never)]
+fn strip_sums(terms: &[Term<PrimeField>], start: usize) -> [u128; STRIP] {
+    let mut sums = [0; STRIP];
+    for term in terms {
+        let mut add = |words: [u64; STRIP]| {
+            sums.iter_mut().zip(words).for_each(|(sum, word)| *sum += u128::from(*term.multiplier) * u128::from(word));
+        };
+        match term.source.get(start.wrapping_sub(term.offset)..).and_then(<[u64]>::first_chunk) {
+            Some(words) => add(*words),
+            None if start + STRIP <= term.offset || start >= term.offset + term.source.len() => {}
+            None => add(std::array::from_fn(|index| at(term, start + index))),
+        }
+    }
+    sums
+}
+
+/// The sample of a problem whose coefficients are constants. Without `rows`, the pivots alone.
+pub(in crate::modular) fn constant_sample(problem: &PopovProblem, rows: bool, field: &PrimeField) -> Option<Sample> {
+    let reduction = Reduction::new(field, problem).ok()?;
+    let pivots: Vec<Pivot> = reduction.pivots().collect();
+    let row = |pivot: &&Pivot| {
+        let (row, own) = (reduction.basis_row(**pivot).ok()?, Position { column: pivot.column, power: pivot.degree });
+        let entry = |at| Some((at, Traced::untraced(reduction.coefficient(&row, at)?[0])));
+        let others = reduction.positions(&row).filter_map(entry).filter(|&(at, value)| at != own && !value.is_zero());
+        Some(std::iter::once((own, Traced::ONE)).chain(others).collect())
+    };
+    let wanted: Vec<&Pivot> = pivots.iter().filter(|pivot| rows && pivot.column >= problem.eliminated).collect();
+    let rows = parallel_map(wanted.iter(), row).into_iter().collect::<Option<_>>()?;
+    Some(Sample { rows, pivots, scale: Traced::ONE, size: 0, steps: 0 })
+}
