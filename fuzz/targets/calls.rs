@@ -120,7 +120,8 @@ const SWITCHES: [Setter<i32>; 12] = [
     ore_options_set_kind,
     ore_options_set_first_order,
 ];
-const COUNTS: [Setter<i64>; 4] = [ore_options_set_terms, ore_options_set_skip, ore_options_set_start, ore_options_set_unknown];
+const COUNTS: [Setter<i64>; 4] =
+    [ore_options_set_terms, ore_options_set_skip, ore_options_set_start, ore_options_set_unknown];
 
 /// All handles so far, the freed ones too. The options are never freed, so that every call keeps its limits.
 struct Client {
@@ -157,7 +158,9 @@ impl Client {
                     bytes.choose(&setters)?(options, [a, b, 0].as_ptr(), bytes.int_in_range(-1..=3)?);
                 }
                 9 => drop(ore_options_set_point(options, bytes.choose(&[c"1", c"-1/2", c"1/0", c"t", c""])?.as_ptr())),
-                10 => drop(bytes.choose(&[ore_ring_free, ore_matrix_free, ore_result_free, ore_result_cancel])?(handle)),
+                10 => {
+                    drop(bytes.choose(&[ore_ring_free, ore_matrix_free, ore_result_free, ore_result_cancel])?(handle))
+                }
                 11 => {
                     ore_result_wait(handle, 1000);
                     let part = ore_result_part(handle, a);
@@ -196,7 +199,8 @@ fuzz_target!(|bytes: &[u8]| {
     let mut bytes = Unstructured::new(bytes);
     let description = bytes.choose(&RINGS).unwrap().as_ptr();
     // SAFETY: the strings end in zero.
-    let (ring, options) = unsafe { (ore_ring_parse_owned(description, OWNER.as_ptr()), ore_options_new_owned(OWNER.as_ptr())) };
+    let (ring, options) =
+        unsafe { (ore_ring_parse_owned(description, OWNER.as_ptr()), ore_options_new_owned(OWNER.as_ptr())) };
     ore_options_set_time_limit(options, 0.02);
     ore_options_set_memory_limit(options, 200 << 20);
     let mut client = Client { handles: vec![ring], ring, options };

@@ -40,7 +40,8 @@ fuzz_target!(|bytes: &[u8]| {
         if matrix.rows().max(1) * matrix.columns().max(1) > 100 {
             return;
         }
-        let is_lprint = [&b"datatype"[..], b"storage"].iter().any(|word| bytes.windows(word.len()).any(|own| own == *word));
+        let is_lprint =
+            [&b"datatype"[..], b"storage"].iter().any(|word| bytes.windows(word.len()).any(|own| own == *word));
         for products in [Products::Ore, Products::Commutative].into_iter().filter(|_| !is_lprint) {
             let again = within_limits(Matrix::parse_bytes(ring, bytes, &options.clone().products(products)));
             assert!(again.is_none_or(|again| again == matrix), "{products:?}");
@@ -48,7 +49,10 @@ fuzz_target!(|bytes: &[u8]| {
         for &format in Format::ALL {
             let Some(text) = within_limits(matrix.format(format, &options)) else { return };
             if format != Format::Latex && (format != Format::Json || matrix.rows() > 0) {
-                assert!(within_limits(Matrix::parse(ring, &text, &options)).is_none_or(|again| again == matrix), "{text}");
+                assert!(
+                    within_limits(Matrix::parse(ring, &text, &options)).is_none_or(|again| again == matrix),
+                    "{text}"
+                );
             }
         }
     }

@@ -49,7 +49,8 @@ const TASKS: [Task; 16] = [
 
 fn matrix(bytes: &mut Unstructured, ring: &Ring, rows: usize, columns: usize) -> Result<Matrix> {
     let factors = ["1", "t", "t^2", "(t-1)", "1/t", "1/(t+1)", "a", "268435399"];
-    let usable = |factor: &&str| factor.chars().all(|c| !c.is_alphabetic() || ring.variables().any(|v| v.starts_with(c)));
+    let usable =
+        |factor: &&str| factor.chars().all(|c| !c.is_alphabetic() || ring.variables().any(|v| v.starts_with(c)));
     let factors: Vec<&str> = factors.into_iter().filter(usable).collect();
     let mut entry = |_| {
         let count = bytes.int_in_range(0..=3)?;
@@ -82,7 +83,9 @@ fn compare(bytes: &mut Unstructured) -> Result<()> {
     }
     let inputs = (0..(*task.inputs().end()).min(2)).map(|_| matrix(bytes, &ring, rows, columns));
     let inputs = inputs.collect::<Result<Vec<_>>>()?;
-    let shown = || format!("{task:?} in {ring} of {:?} with {options:?}", inputs.iter().map(Matrix::to_string).collect::<Vec<_>>());
+    let shown = || {
+        format!("{task:?} in {ring} of {:?} with {options:?}", inputs.iter().map(Matrix::to_string).collect::<Vec<_>>())
+    };
     let mut first = None;
     for &method in Method::ALL {
         let outcome = match ore::run(task, &inputs.iter().collect::<Vec<_>>(), &options.clone().method(method)) {

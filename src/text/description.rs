@@ -231,10 +231,11 @@ impl<'a> Description<'a> {
         Ok((kind, self.variable(field)?))
     }
 
-    /// Whether `on` and a name come next.
+    /// Whether `on`, a name and `]` come next.
     fn at_on(&mut self) -> bool {
         let (word, after) = self.rest().split_at(name_length(self.rest()));
-        word.eq_ignore_ascii_case("on") && name_length(after.trim_ascii_start()) > 0
+        let (name, after) = after.trim_ascii_start().split_at(name_length(after.trim_ascii_start()));
+        word.eq_ignore_ascii_case("on") && !name.is_empty() && after.trim_ascii_start().starts_with(']')
     }
 
     fn variable(&mut self, field: &Ring) -> Parsed<usize> {

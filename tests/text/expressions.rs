@@ -24,7 +24,9 @@ fn known_values() {
     for (ring, text, expected) in cases {
         assert_eq!(read(ring, text).to_string(), format!("[[{expected}]]"));
     }
-    for (ring, text, cause) in [("GF(5)[z]", "0.2", "modulo 5"), ("GF(3)[z]", "1/(1 + 2)", "modulo 3"), ("QQ(e)[z]", "2e-3", "power of ten")] {
+    for (ring, text, cause) in
+        [("GF(5)[z]", "0.2", "modulo 5"), ("GF(3)[z]", "1/(1 + 2)", "modulo 3"), ("QQ(e)[z]", "2e-3", "power of ten")]
+    {
         assert!(try_read(ring, text).unwrap_err().message().contains(cause), "{text}");
     }
 }
@@ -53,10 +55,14 @@ fn both_readings_of_products() {
 
 /// A random expression, and its value as the tasks compute it from single names and numbers.
 fn expression(random: &mut fastrand::Rng, ring: &Ring, depth: usize) -> (String, Matrix) {
-    let run = |task, part, inputs: &[&Matrix]| ore::run(task, inputs, &Options::new()).unwrap().matrix(part).unwrap().clone();
+    let run =
+        |task, part, inputs: &[&Matrix]| ore::run(task, inputs, &Options::new()).unwrap().matrix(part).unwrap().clone();
     if depth == 0 {
-        let mut atoms: Vec<String> = ["0", "1", "7", "(-1)", "(1/11)", "123456789012345678901234567890"].map(Into::into).into();
-        atoms.extend(ring.variables().flat_map(|name| [name.to_owned(), format!("(1/{name})"), format!("(1/({name}+1))")]));
+        let mut atoms: Vec<String> =
+            ["0", "1", "7", "(-1)", "(1/11)", "123456789012345678901234567890"].map(Into::into).into();
+        atoms.extend(
+            ring.variables().flat_map(|name| [name.to_owned(), format!("(1/{name})"), format!("(1/({name}+1))")]),
+        );
         atoms.extend(ring.operators().flat_map(|name| [name; 4]).map(Into::into));
         let atom = random.choice(atoms).unwrap();
         return (atom.clone(), Matrix::parse(ring, &atom, &Options::new()).unwrap());

@@ -99,5 +99,11 @@ fn reading_and_printing_obey_the_limits_of_the_call() {
     let options = Options::new().monitor(&out.0);
     assert_eq!(matrix.write(&mut out, Format::Json, &options).unwrap_err().status(), Status::Cancelled);
     assert!(out.1 < text.len() / 4);
-    assert!(matrix.write(&mut &mut [0; 100][..], Format::Json, &Options::new()).unwrap_err().message().contains("cannot write"));
+    assert!(
+        matrix
+            .write(&mut &mut [0; 100][..], Format::Json, &Options::new())
+            .unwrap_err()
+            .message()
+            .contains("cannot write")
+    );
 }

@@ -53,7 +53,12 @@ fn matrices_without_rows_or_columns_read_back() {
 
 #[test]
 fn a_whole_answer_reads_back_as_its_main_matrix() {
-    let tasks = [(Task::Popov, Part::Form), (Task::Ffreduce, Part::Basis), (Task::Nullspace, Part::Basis), (Task::Adjoint, Part::Adjoint)];
+    let tasks = [
+        (Task::Popov, Part::Form),
+        (Task::Ffreduce, Part::Basis),
+        (Task::Nullspace, Part::Basis),
+        (Task::Adjoint, Part::Adjoint),
+    ];
     for (task, part) in tasks {
         let answer = answer(task, DIFFERENTIAL, "[[Dt, t], [1, Dt], [t, 1/t]]");
         for format in PLAIN {
@@ -69,7 +74,10 @@ fn an_answer_in_each_format() {
     let text = |format| answer.format(format, &Options::new()).unwrap();
     assert_eq!(answer.to_string(), "rank = 1\nrow_profile = [0]\ncolumn_profile = [1]");
     assert_eq!(text(Format::Sage), "{\n  \"rank\": 1,\n  \"row_profile\": [0],\n  \"column_profile\": [1]\n}");
-    assert_eq!(text(Format::Maple), "table([\n  \"rank\" = 1,\n  \"row_profile\" = [0],\n  \"column_profile\" = [1]\n])");
+    assert_eq!(
+        text(Format::Maple),
+        "table([\n  \"rank\" = 1,\n  \"row_profile\" = [0],\n  \"column_profile\" = [1]\n])"
+    );
     assert!(text(Format::Latex).contains("\\text{row profile} &= \\left[0\\right] \\\\\n"));
     let json: serde_json::Value = serde_json::from_str(&text(Format::Json)).unwrap();
     assert_eq!((&json["rank"], &json["column_profile"][0]), (&1.into(), &1.into()));

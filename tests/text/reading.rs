@@ -122,5 +122,8 @@ fn files_that_are_no_plain_text_are_named() {
     assert!(message(b"{\\rtf1 [[1]]}").contains("Rich Text"));
     assert!(message(b"\xff\xfe[\0\n\0\0\xd8]\0").starts_with("line 2, column 1: the text is damaged"));
     assert!(!message(b"[[t\x1b[2J]]]").contains('\x1b'));
-    assert_eq!(Matrix::parse_bytes(&ring, b"t\xb7Dt\xb2 \x96 1", &Options::new()), try_read(DIFFERENTIAL, "t*Dt^2 - 1"));
+    assert_eq!(
+        Matrix::parse_bytes(&ring, b"t\xb7Dt\xb2 \x96 1", &Options::new()),
+        try_read(DIFFERENTIAL, "t*Dt^2 - 1")
+    );
 }

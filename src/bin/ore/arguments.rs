@@ -35,23 +35,27 @@ pub fn bytes(text: &str) -> Result<u64, &'static str> {
         .ok_or("expected a positive number of bytes, such as 500000 or 2G")
 }
 
+/// Calls a setter if its option was given.
+fn set<T>(options: Options, matches: &ArgMatches, name: &str, setter: fn(Options, T) -> Options) -> Options
+where
+    T: Clone + Send + Sync + 'static,
+{
+    matches.get_one::<T>(name).cloned().into_iter().fold(options, setter)
+}
+
+/// The options of every subcommand that computes, apart from the limits.
+pub fn resources(matches: &ArgMatches) -> Options {
+    set(set(Options::new(), matches, "threads", Options::threads), matches, "portable", Options::portable)
+}
+
 pub fn options(task: Task, matches: &ArgMatches) -> Options {
-    /// Calls a setter if its option was given.
-    fn set<T>(options: Options, matches: &ArgMatches, name: &str, setter: fn(Options, T) -> Options) -> Options
-    where
-        T: Clone + Send + Sync + 'static,
-    {
-        matches.get_one::<T>(name).cloned().into_iter().fold(options, setter)
-    }
-    let mut options = Options::new();
+    let mut options = resources(matches);
     options = set(options, matches, "method", Options::method);
     options = set(options, matches, "products", Options::products);
     options = set(options, matches, "primitive", Options::primitive);
     options = set(options, matches, "certify", Options::certify);
-    options = set(options, matches, "threads", Options::threads);
     options = set::<PathBuf>(options, matches, "checkpoint", Options::checkpoint);
     options = set(options, matches, "seed", Options::seed);
-    options = set(options, matches, "portable", Options::portable);
     task.settings().iter().fold(options, |options, setting| {
         let name = setting.name();
         match setting {

@@ -46,14 +46,13 @@ Exit status:
 macro_rules! choice {
     ($kind:ty) => {
         PossibleValuesParser::new(<$kind>::ALL.iter().map(|own| PossibleValue::new(own.name()).help(own.description())))
-            .map(|name| <$kind>::from_name(&name.to_lowercase()).expect("it is a possible value"))
+            .map(|name| <$kind>::from_name(&name).expect("it is a possible value"))
     };
 }
 
 /// The whole command, or only what one task needs of it.
 pub fn command(only: Option<Task>) -> Command {
     let tasks = Task::ALL.iter().copied().filter(|&task| only.is_none_or(|only| only == task));
-    let shell = Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(Shell));
     Command::new("ore")
         .version(env!("CARGO_PKG_VERSION"))
         .about(ABOUT)
@@ -64,8 +63,7 @@ pub fn command(only: Option<Task>) -> Command {
         .subcommand_value_name("TASK")
         .subcommand_help_heading("Tasks")
         .subcommands(tasks.map(task_command))
-        .subcommand(Command::new("manual").about("Prints the man page"))
-        .subcommand(Command::new("completions").about("Prints the completions for a shell").arg(shell))
+        .subcommands(only.is_none().then(tools).into_iter().flatten())
 }
 
 fn task_command(task: Task) -> Command {
@@ -78,7 +76,9 @@ fn task_command(task: Task) -> Command {
         .args_override_self(true)
         .arg(files())
         .args(own.map(|argument| argument.help_heading("Options of this task")))
-        .args(common())
+        .args(problem())
+        .args(printing())
+        .args(resources())
 }
 
 /// Whether the last input is an optional right-hand side.
@@ -100,8 +100,12 @@ fn flag(name: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
 }
 
+fn path(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    valued(name, value, help).value_parser(value_parser!(PathBuf))
+}
+
 fn rhs() -> Arg {
-    valued("rhs", "FILE", "The right-hand side, as the last input").value_parser(value_parser!(PathBuf))
+    path("rhs", "FILE", "The right-hand side, as the last input")
 }
 
 fn setting(setting: Setting) -> Arg {
@@ -122,30 +126,67 @@ fn setting(setting: Setting) -> Arg {
     }
 }
 
-fn common() -> [Arg; 12] {
+/// The options that say what to compute.
+fn problem() -> [Arg; 8] {
     [
         valued("ring", "RING", "The ring of the entries, such as 'QQ(t)[D; differential]'").required(true),
-        valued("format", "FORMAT", "How to print the answer").value_parser(choice!(Format)).default_value("text"),
         valued("method", "METHOD", "The algorithm").value_parser(choice!(Method)).default_value("auto"),
         valued("products", "READING", "How to read D*t; without it, a text whose readings differ is refused")
             .value_parser(choice!(Products)),
         flag("primitive", "Scale each row of a form or basis to polynomial coefficients with no common factor"),
         flag("certify", "Prove the answer, where the default may check it at random"),
+        path("checkpoint", "DIR", "Save modular images in this folder, and go on from those that it holds")
+            .value_hint(ValueHint::DirPath),
+        path("describe", "FILE", "Compute nothing, but write the problem to this file, for `share` and `merge`")
+            .conflicts_with_all(["checkpoint", "method", "seed", "format", "report"]),
+        valued("seed", "N", "Fix the primes and points of modular images; the answer is the same")
+            .value_parser(value_parser!(u64)),
+    ]
+}
+
+fn printing() -> [Arg; 2] {
+    [
+        valued("format", "FORMAT", "How to print the answer").value_parser(choice!(Format)).default_value("text"),
+        flag("report", "Also print the method that did the work, and whether the answer is proved"),
+    ]
+}
+
+fn resources() -> [Arg; 4] {
+    [
         valued("threads", "N", "The most threads to use; 0, the default, stands for all cores")
             .value_parser(value_parser!(usize)),
         valued("time-limit", "SECONDS", "End with status 3 after this time").value_parser(seconds),
-        valued(
-            "memory-limit",
-            "BYTES",
-            "End with status 3 rather than use more memory; K, M, G and T are powers of 1024",
-        )
-        .value_parser(bytes),
-        valued("checkpoint", "DIR", "Save modular images in this folder, and go on from those that it holds")
-            .value_parser(value_parser!(PathBuf))
-            .value_hint(ValueHint::DirPath),
-        valued("seed", "N", "Fix the primes and points of modular images; the answer is the same")
-            .value_parser(value_parser!(u64)),
+        valued("memory-limit", "BYTES", "End with status 3 rather than use more; K, M, G and T are powers of 1024")
+            .value_parser(bytes),
         flag("portable", "Use no processor-specific instructions; the answer is the same"),
+    ]
+}
+
+/// The subcommands that are no tasks.
+fn tools() -> [Command; 4] {
+    let positional = |name: &'static str, value: &'static str, help: &'static str| {
+        Arg::new(name).value_name(value).help(help).required(true).value_parser(value_parser!(PathBuf))
+    };
+    let problem = || positional("problem", "PROBLEM", "The file that --describe wrote");
+    [
+        Command::new("share")
+            .about("Computes the modular images of one share of a described problem")
+            .arg(problem())
+            .arg(positional("number", "NUMBER", "The number of the share, from 0").value_parser(value_parser!(u64)))
+            .arg(path("output", "FILE", "Where to write the share; - is standard output").required(true))
+            .args(resources()),
+        Command::new("merge")
+            .about("Prints the answer from shares, or ends with status 3 and names the shares that are wanted")
+            .arg(problem())
+            .arg(
+                positional("shares", "SHARE", "The files that `share` wrote").required(false).action(ArgAction::Append),
+            )
+            .args(printing())
+            .args(resources()),
+        Command::new("manual").about("Prints the man page"),
+        Command::new("completions")
+            .about("Prints the completions for a shell")
+            .arg(positional("shell", "SHELL", "The shell").value_parser(value_parser!(Shell))),
     ]
 }
 
@@ -182,19 +223,23 @@ pub fn manual(out: &mut dyn Write) -> io::Result<()> {
         .about(ABOUT)
         .arg(Arg::new("task").value_name("TASK").required(true).help("What to compute").value_parser(choice!(Task)))
         .arg(files())
-        .args(common())
+        .args(problem())
+        .args(printing())
+        .args(resources())
         .args(settings)
         .arg(listed(rhs(), tasks_with(takes_rhs)));
     let page = clap_mangen::Man::new(page);
     page.render_title(out)?;
     page.render_name_section(out)?;
     writeln!(out, ".SH SYNOPSIS\n.B ore\n.I TASK\n.B \\-\\-ring\n.I RING\n[\\fIOPTIONS\\fR] \\fIFILE\\fR...")?;
-    for other in command(None).get_subcommands().filter(|own| Task::from_name(own.get_name()).is_none()) {
-        let usage = other.clone().render_usage().to_string().replace("Usage: ", "ore ");
-        writeln!(out, ".br\n{}", usage.replace('-', "\\-"))?;
-    }
+    let usage = |tool: &mut Command| tool.render_usage().to_string().replace("Usage: ", "ore ").replace('-', "\\-");
+    tools().iter_mut().try_for_each(|tool| writeln!(out, ".br\n{}", usage(tool)))?;
     writeln!(out, ".SH DESCRIPTION\n{ABOUT}.\n.PP\n.nf\n{}\n.fi", GUIDE.replace('-', "\\-").replace('\'', "\\(aq"))?;
-    page.render_options_section(out)
+    page.render_options_section(out)?;
+    writeln!(out, ".SH OTHER COMMANDS")?;
+    tools()
+        .iter_mut()
+        .try_for_each(|tool| writeln!(out, ".TP\n{}\n{}.", usage(tool), tool.get_about().unwrap_or_default()))
 }
 
 pub fn completions(matches: &ArgMatches, out: &mut dyn Write) -> io::Result<()> {

@@ -7,10 +7,12 @@ mod output;
 mod progress;
 mod session;
 
-use std::io::Write;
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
 
 use clap::ArgMatches;
-use ore::{Format, Matrix, Ring, Task};
+use ore::cluster::{self, Merged};
+use ore::{Answer, Format, Matrix, Options, Part, Ring, Status, Task};
 
 use self::failure::Failure;
 use self::session::Session;
@@ -22,6 +24,8 @@ fn main() {
     let matches =
         definition::command(named).try_get_matches().unwrap_or_else(|error| definition::explain(error, named));
     let outcome = match matches.subcommand().expect("a subcommand is required") {
+        ("share", matches) => share(matches),
+        ("merge", matches) => merge(matches),
         ("manual", _) => output::print(definition::manual),
         ("completions", matches) => output::print(|out| definition::completions(matches, out)),
         (name, matches) => compute(Task::from_name(name).expect("all others are tasks"), matches),
@@ -33,14 +37,57 @@ fn main() {
 
 fn compute(task: Task, matches: &ArgMatches) -> Result<(), Failure> {
     let session = Session::start(arguments::options(task, matches), matches);
-    let ring = Ring::parse(matches.get_one::<String>("ring").expect("it is required"));
-    let ring = ring.map_err(|error| Failure::within("--ring", &error))?;
+    let ring = Ring::parse(required::<String>(matches, "ring")).map_err(|error| Failure::within("--ring", &error))?;
     let files = arguments::files(task, matches)?;
-    let inputs = files.iter().map(|file| session.read(&ring, file)).collect::<Result<Vec<Matrix>, _>>()?;
-    let answer = session.compute(|options| ore::run(task, &inputs.iter().collect::<Vec<_>>(), options))?;
-    let format = *matches.get_one::<Format>("format").expect("it has a default");
-    session.deliver(|out: &mut dyn Write, options| answer.write(out, format, options))?;
-    // Freeing a large answer takes time, and the process is about to end.
-    std::mem::forget((inputs, answer));
-    Ok(())
+    let verifies_adjoint = task == Task::Verify && matches.get_one("claim") == Some(&Task::Adjoint);
+    let mut inputs: Vec<Matrix> = Vec::new();
+    for file in files {
+        // A claimed adjoint lies in the adjoint ring.
+        let own = if verifies_adjoint && !inputs.is_empty() { adjoint_ring(&ring)? } else { ring.clone() };
+        inputs.push(session.read(&own, file)?);
+    }
+    // Freeing large matrices takes time, and the process is about to end.
+    let inputs: Vec<&Matrix> = inputs.leak().iter().collect();
+    match matches.get_one::<PathBuf>("describe") {
+        Some(file) => session.save(file, &session.step(|options| cluster::describe(task, &inputs, options))?),
+        None => print(&session, session.compute(|options| ore::run(task, &inputs, options))?, matches),
+    }
+}
+
+fn adjoint_ring(ring: &Ring) -> Result<Ring, Failure> {
+    let answer = ore::run(Task::Adjoint, &[&Matrix::parse(ring, "0", &Options::new())?], &Options::new())?;
+    Ok(answer.matrix(Part::Adjoint).expect("the task gives this part").ring().clone())
+}
+
+fn print(session: &Session, answer: Answer, matches: &ArgMatches) -> Result<(), Failure> {
+    let (answer, format) = (ManuallyDrop::new(answer), *required::<Format>(matches, "format"));
+    let write = if matches.get_flag("report") { Answer::write_report } else { Answer::write };
+    session.deliver(|out, options| write(&answer, out, format, options))
+}
+
+fn share(matches: &ArgMatches) -> Result<(), Failure> {
+    let session = Session::start(arguments::resources(matches), matches);
+    let problem = session.contents(required::<PathBuf>(matches, "problem"))?;
+    let share = session.compute(|options| cluster::share(&problem, *required(matches, "number"), options))?;
+    session.save(required::<PathBuf>(matches, "output"), &share)
+}
+
+fn merge(matches: &ArgMatches) -> Result<(), Failure> {
+    let session = Session::start(arguments::resources(matches), matches);
+    let problem = session.contents(required::<PathBuf>(matches, "problem"))?;
+    let files = matches.get_many::<PathBuf>("shares").into_iter().flatten();
+    let shares = files.map(|file| session.contents(file)).collect::<Result<Vec<_>, _>>()?;
+    let shares: Vec<&[u8]> = shares.iter().map(Vec::as_slice).collect();
+    match session.compute(|options| cluster::merge(&problem, &shares, options))? {
+        Merged::Answer(answer) => print(&session, answer, matches),
+        Merged::Wanted(numbers) => {
+            let numbers: Vec<String> = numbers.iter().map(u64::to_string).collect();
+            Err(Failure::new(Status::Limit, format!("more shares are wanted: {}", numbers.join(" "))))
+        }
+    }
+}
+
+/// The value of an argument that must be given or has a default.
+fn required<'a, T: Clone + Send + Sync + 'static>(matches: &'a ArgMatches, name: &str) -> &'a T {
+    matches.get_one(name).expect("clap has checked it")
 }

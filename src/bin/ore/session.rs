@@ -12,10 +12,10 @@ use clap::ArgMatches;
 use ore::{Error, Matrix, Options, Ring, Status};
 
 use crate::failure::Failure;
-use crate::output::{Output, Spool};
+use crate::output::{self, Output, Spool};
 use crate::progress::Bar;
 
-/// One byte more than the library reads, so that it refuses an endless input.
+/// One byte more than the library reads. It ends an endless input.
 const LONGEST_INPUT: u64 = (1 << 31) + 1;
 /// The library notices a time limit sooner than this, and then has the first word.
 const GRACE: Duration = Duration::from_millis(50);
@@ -36,6 +36,10 @@ fn resident() -> u64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let field = status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse().ok());
     field.unwrap_or(0u64) << 10
+}
+
+fn shown(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
 impl Session {
@@ -85,10 +89,9 @@ impl Session {
         self.step(call)
     }
 
-    /// The contents of a file, or of standard input for `-`, and its name for messages.
-    pub fn contents(&self, path: &Path) -> Result<(Vec<u8>, String), Failure> {
-        let is_stdin = path == Path::new("-");
-        let name = if is_stdin { "standard input".to_owned() } else { path.display().to_string() };
+    /// The contents of a file, or of standard input for `-`.
+    pub fn contents(&self, path: &Path) -> Result<Vec<u8>, Failure> {
+        let (is_stdin, name) = (path == Path::new("-"), shown(path));
         let most = self.memory_left().map_or(LONGEST_INPUT, |(left, _)| left.min(LONGEST_INPUT));
         let mut bytes = Vec::new();
         let mut read = || {
@@ -110,13 +113,13 @@ impl Session {
             };
             return Err(Failure::new(Status::Limit, format!("{name}: the file does not fit in the {limit} bytes")));
         }
-        Ok((bytes, name))
+        Ok(bytes)
     }
 
     pub fn read(&self, ring: &Ring, path: &Path) -> Result<Matrix, Failure> {
-        let (bytes, name) = self.contents(path)?;
+        let bytes = self.contents(path)?;
         self.step(|options| Matrix::parse_bytes(ring, &bytes, options)).map_err(|mut failure| {
-            failure.message.insert_str(0, &format!("{name}: "));
+            failure.message.insert_str(0, &format!("{}: ", shown(path)));
             failure
         })
     }
@@ -134,6 +137,15 @@ impl Session {
             self.step(|options| write(&mut output, options))
         };
         output.end(written, b"\n")
+    }
+
+    /// Writes a file, or standard output for `-`.
+    pub fn save(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+        self.finish();
+        if path == Path::new("-") {
+            return output::print(|out| out.write_all(bytes));
+        }
+        std::fs::write(path, bytes).map_err(|error| Failure::io(&format!("write {}", path.display()), &error))
     }
 
     fn finish(&self) {

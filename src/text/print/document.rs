@@ -19,7 +19,12 @@ pub(super) struct Document<'a, 'w> {
 }
 
 impl<'a, 'w> Document<'a, 'w> {
-    pub fn write(out: &'w mut dyn Write, format: Format, options: &Options, content: impl FnOnce(&mut Self)) -> Result<()> {
+    pub fn write(
+        out: &'w mut dyn Write,
+        format: Format,
+        options: &Options,
+        content: impl FnOnce(&mut Self),
+    ) -> Result<()> {
         supervise(&options.budget, || {
             let mut document = Self { stream: Stream::new(out, Style::default()), format };
             content(&mut document);
@@ -71,15 +76,16 @@ impl<'a, 'w> Document<'a, 'w> {
         self.text(close);
     }
 
-    /// One part stands alone, except in JSON. Several stand under their names.
-    pub fn answer(&mut self, answer: &'a Answer) {
-        let ring = answer.parts().find_map(|(part, _)| answer.matrix(part)).map(Matrix::ring);
-        if let (Some(adjoint), false) = (answer.matrix(Part::Adjoint), self.format == Format::Json) {
+    /// One part stands alone, except in JSON. Several stand under their names, followed by the `notes`.
+    pub fn answer(&mut self, answer: &'a Answer, notes: &'a [(&str, Value)]) {
+        let is_json = self.format == Format::Json;
+        if let Some(adjoint) = answer.matrix(Part::Adjoint).filter(|_| !is_json) {
             let mark = if self.format == Format::Latex { '%' } else { '#' };
             self.text(&format!("{mark} in the ring {}\n", adjoint.ring()));
         }
-        if let (1, Some((_, value)), false) = (answer.parts().len(), answer.parts().next(), self.format == Format::Json)
-        {
+        let parts = answer.parts().map(|(part, value)| (part.name(), value));
+        let fields: Vec<(&str, &Value)> = parts.chain(notes.iter().map(|(name, value)| (*name, value))).collect();
+        if let ([(_, value)], false) = (&fields[..], is_json) {
             return self.value(value, "");
         }
         let (open, between, close) = match self.format {
@@ -89,10 +95,9 @@ impl<'a, 'w> Document<'a, 'w> {
             Format::Latex => ("\\begin{aligned}\n", " \\\\\n", "\n\\end{aligned}"),
         };
         self.text(open);
-        for (index, (part, value)) in answer.parts().enumerate() {
-            let name = part.name();
+        for (index, (name, value)) in fields.into_iter().enumerate() {
             let key = match self.format {
-                Format::Text if !answer.matrices(part).is_empty() => format!("{name} =\n"),
+                Format::Text if matches!(value, Value::Matrix(_) | Value::Matrices(_)) => format!("{name} =\n"),
                 Format::Text => format!("{name} = "),
                 Format::Json | Format::Sage => format!("  \"{name}\": "),
                 Format::Maple => format!("  \"{name}\" = "),
@@ -103,21 +108,14 @@ impl<'a, 'w> Document<'a, 'w> {
             let flush_left = matches!(self.format, Format::Text | Format::Latex);
             self.value(value, &" ".repeat(if flush_left { 0 } else { key.len() }));
             // An empty list of rows does not tell how long they would be.
-            if let (Format::Json, Value::Matrix(matrix)) = (self.format, value)
+            if let (true, Value::Matrix(matrix)) = (is_json, value)
                 && matrix.rows() == 0
             {
                 self.text(&format!(",\n  \"{name}_columns\": {}", matrix.columns()));
             }
         }
-        if self.format == Format::Json {
-            if let Some(ring) = ring {
-                self.text(&format!(",\n  \"ring\": \"{ring}\""));
-            }
-            self.text(&format!(
-                ",\n  \"method\": \"{}\",\n  \"proved\": {}",
-                answer.method().name(),
-                answer.is_proved()
-            ));
+        if let Some(matrix) = answer.parts().find_map(|(part, _)| answer.matrix(part)).filter(|_| is_json) {
+            self.text(&format!(",\n  \"ring\": \"{}\"", matrix.ring()));
         }
         self.text(close);
     }

@@ -13,7 +13,7 @@ use self::stream::Stream;
 use self::style::Style;
 use crate::arith::Fraction;
 use crate::control::{Error, reserve};
-use crate::request::{Answer, Options, named_enum};
+use crate::request::{Answer, Options, Value, named_enum};
 use crate::ring::{Matrix, Ring};
 
 named_enum! {
@@ -54,7 +54,8 @@ impl Matrix {
 }
 
 impl Answer {
-    /// All parts as text, with no line break at its end. Of the options, it obeys the limits, threads and monitor.
+    /// All parts as text, with no line break at its end. Of the options, it obeys the limits, threads and monitor;
+    /// with [`Options::certify`], JSON also has the key `proved`.
     pub fn format(&self, format: Format, options: &Options) -> Result<String, Error> {
         gathered(|out| self.write(out, format, options))
     }
@@ -62,7 +63,15 @@ impl Answer {
     /// Writes what [`format`](Self::format) gives, without holding it all in memory.
     /// After an error, a part of it may have been written.
     pub fn write(&self, out: &mut dyn Write, format: Format, options: &Options) -> Result<(), Error> {
-        Document::write(out, format, options, |document| document.answer(self))
+        let proved = (options.certify && format == Format::Json).then(|| ("proved", Value::Boolean(self.is_proved())));
+        Document::write(out, format, options, |document| document.answer(self, proved.as_slice()))
+    }
+
+    /// Writes all parts, and then `method` and `proved`. Unlike the parts, these two depend on how the work was done.
+    pub fn write_report(&self, out: &mut dyn Write, format: Format, options: &Options) -> Result<(), Error> {
+        let notes =
+            [("method", Value::Text(self.method().name().into())), ("proved", Value::Boolean(self.is_proved()))];
+        Document::write(out, format, options, |document| document.answer(self, &notes))
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use super::source::{Fault, Parsed};
 use crate::arith::{Fraction, Poly};
 use crate::control::limits::{EXPANSION_PER_BYTE, MAX_EXPANSION, MAX_EXPONENT};
-use crate::control::reserve;
+use crate::control::{checkpoint, reserve};
 use crate::ring::{Operator, Ring, Twist};
 
 /// The bytes of a term, apart from its digits.
@@ -37,10 +37,11 @@ impl Allowance {
     }
 }
 
-/// The size of an operator, its denominators counted with its numerators.
+/// The size of an operator.
 #[derive(Clone)]
 pub(super) struct Shape {
-    terms: f64,
+    /// The terms of all numerators, and of all denominators, where a lone term counts only once.
+    terms: [f64; 2],
     /// For each variable and operator, the greatest power less the least.
     spans: Vec<f64>,
     /// The greatest absolute value of an exponent.
@@ -49,8 +50,6 @@ pub(super) struct Shape {
     bits: f64,
     /// The products of two terms that it takes to compute.
     work: f64,
-    /// Whether a denominator is a sum, so that arithmetic needs gcds.
-    has_poles: bool,
 }
 
 fn polynomials(c: &Fraction) -> impl Iterator<Item = std::borrow::Cow<'_, Poly>> {
@@ -68,67 +67,68 @@ fn norm(poly: &Poly) -> f64 {
 
 impl Shape {
     pub fn of(ring: &Ring, operator: &Operator) -> Self {
-        let names = ring.variables().len() + ring.operators().len();
-        let mut ranges = vec![(i64::MAX, i64::MIN); names];
-        let (mut terms, mut bits) = (0, 0.0f64);
+        let mut ranges = vec![(i64::MAX, i64::MIN); ring.variables().len() + ring.operators().len()];
+        let (mut terms, mut bits) = ([0, 1], 0.0f64);
         for term in operator.terms() {
-            for poly in polynomials(&term.coefficient) {
+            for (side, poly) in polynomials(&term.coefficient).enumerate() {
+                checkpoint(8 * poly.len());
+                terms[side] += poly.len() - side;
                 for (monomial, _) in poly.terms() {
                     let exponents = monomial.iter().map(|&e| i64::from(e)).chain(term.powers.iter().copied());
                     ranges.iter_mut().zip(exponents).for_each(|(range, e)| *range = (range.0.min(e), range.1.max(e)));
                 }
             }
-            let parts = polynomials(&term.coefficient);
-            let (count, size) =
-                parts.fold((0, 0.0), |(count, size), poly| (count + poly.len() - 1, size + norm(&poly)));
-            (terms, bits) = (terms + count + 1, bits.max(size));
+            bits = bits.max(polynomials(&term.coefficient).map(|poly| norm(&poly)).sum());
         }
         let ranges =
             ranges.into_iter().map(|(low, high)| if low > high { (0.0, 0.0) } else { (low as f64, high as f64) });
         let spread = if ring.characteristic() == 0 { (operator.terms().len().max(1) as f64).log2() } else { 0.0 };
         Self {
-            terms: terms as f64,
+            terms: terms.map(|count| count as f64),
             exponent: ranges.clone().map(|(low, high)| high.max(-low)).fold(0.0, f64::max),
             spans: ranges.map(|(low, high)| high - low).collect(),
             bits: bits + spread,
             work: 0.0,
-            has_poles: operator.terms().iter().any(|term| polynomials(&term.coefficient).nth(1).is_some_and(|p| p.len() > 1)),
         }
     }
 
     pub fn bytes(&self) -> f64 {
-        self.terms * (TERM_BYTES + self.bits / 8.0) + self.work
+        (self.terms[0] + self.terms[1] - 1.0) * (TERM_BYTES + self.bits / 8.0) + self.work
     }
 
     pub fn check_exponents(&self, at: usize) -> Parsed<()> {
         if self.exponent > f64::from(MAX_EXPONENT) { Err(Fault::huge_exponent(at)) } else { Ok(()) }
     }
 
-    fn dense(mut self) -> Self {
-        let slots = self.spans.iter().map(|span| span + 1.0).product();
-        // A gcd can fill the gaps between few terms, as in (t^n − 1)/(t − 1).
-        let filled = self.spans.iter().copied().find(|&span| self.has_poles && span > LONGEST_GAP).unwrap_or(0.0);
-        (self.terms, self.work) = (self.terms.min(slots).max(filled), self.work.min(slots));
-        self
+    /// No polynomial has more terms than its spans have room for.
+    fn capped(self) -> Self {
+        let slots: f64 = self.spans.iter().map(|span| span + 1.0).product();
+        Self { terms: self.terms.map(|terms| terms.min(slots)), work: self.work.min(slots), ..self }
     }
 
     /// A bound for the commutative product. Its exponents are checked once it is known.
     pub fn times(&self, other: &Self) -> Self {
-        let spans = self.spans.iter().zip(&other.spans).map(|(a, b)| a + b).collect();
-        let (pairs, has_poles) = (self.terms * other.terms, self.has_poles || other.has_poles);
-        Self { terms: pairs, spans, exponent: 0.0, bits: self.bits + other.bits, work: pairs, has_poles }.dense()
+        let spans: Vec<f64> = self.spans.iter().zip(&other.spans).map(|(a, b)| a + b).collect();
+        let [mut above, below] = [0, 1].map(|side| self.terms[side] * other.terms[side]);
+        let work = above + below;
+        // A gcd can fill the gaps between few terms, as in (t^n − 1)/(t − 1).
+        if below > 1.0 {
+            above = spans.iter().copied().filter(|&span| span > LONGEST_GAP).fold(above, f64::max);
+        }
+        Self { terms: [above, below], spans, exponent: 0.0, bits: self.bits + other.bits, work }.capped()
     }
 
-    /// A bound for the commutative power, which has at most binomial(n + terms − 1, n) terms.
+    /// A bound for the commutative power. That of a sum of k terms has at most binomial(n + k − 1, n) terms.
     pub fn power(&self, n: u32) -> Self {
-        let n = f64::from(n);
-        let terms = |n: f64| -> f64 {
-            let (few, many) = (n.min(self.terms - 1.0), n.max(self.terms - 1.0));
-            (1..=few.min(2000.0) as u32).map(|k| (many + f64::from(k)) / f64::from(k)).product()
+        let terms = |n: u32| {
+            self.terms.map(|k| {
+                let (few, many) = ((k - 1.0).min(n.into()), (k - 1.0).max(n.into()));
+                (1..=few.min(2000.0) as u32).map(|index| many / f64::from(index) + 1.0).product::<f64>()
+            })
         };
-        let (terms, work) = (terms(n), terms((n / 2.0).floor()).powi(2));
+        let (terms, work, n) = (terms(n), terms(n / 2).iter().map(|half| half * half).sum(), f64::from(n));
         let spans = self.spans.iter().map(|span| span * n).collect();
-        Self { terms, spans, exponent: self.exponent * n, bits: self.bits * n, work, has_poles: false }.dense()
+        Self { terms, spans, exponent: self.exponent * n, bits: self.bits * n, work }.capped()
     }
 }
 

@@ -205,7 +205,9 @@ impl Outline<'_> {
     /// The main matrix among named values. Unless they are `data`, they are code and must be the parts of an answer.
     fn record(&self, whole: Span, fields: &[(Span, Span)], data: bool) -> Parsed<Layout> {
         let part = |key: Span| Part::from_name(self.of(key));
-        if let Some(&(key, _)) = fields.iter().find(|&&(key, _)| !data && part(key).is_none()) {
+        if let Some(&(key, _)) =
+            fields.iter().find(|&&(key, _)| !data && part(key).is_none() && !lists("method proved", self.of(key)))
+        {
             let (name, count) = (quoted(self.of(key)), fields.len());
             let message = format!("{name} is one of {count} assignments, which are not run: keep only the matrix");
             return Err(Fault::new(key.start(), message));

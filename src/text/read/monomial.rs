@@ -33,6 +33,13 @@ impl Monomial {
         self.numerator.as_ref().is_some_and(Integer::is_zero)
     }
 
+    /// The powers of the operators, if there is no other factor.
+    pub fn operators_alone(&self, domain: Domain) -> Option<&[i32]> {
+        let (variables, operators) = self.exponents.split_at(domain.variables);
+        let is_bare = !self.negative && self.numerator.is_none() && self.denominator.is_none();
+        (is_bare && variables.iter().all(|&e| e == 0)).then_some(operators)
+    }
+
     /// The words of its numbers.
     #[inline]
     pub fn limbs(&self) -> usize {

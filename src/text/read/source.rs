@@ -181,7 +181,10 @@ impl Cleaner<'_> {
         }
         match c {
             '\\' => return Some(self.escape(&rest[1..]) + 1),
-            '\r' if starts("\r\n") => {}
+            '\r' => {
+                self.cleaned.push('\n');
+                return Some(line_break(rest));
+            }
             '.' if starts(".*") || starts("./") || starts(".^") => {}
             '`' => {}
             '~' if self.cleaned.ends_with(char::is_alphanumeric) => {}

@@ -159,6 +159,20 @@ impl<'a> Arithmetic<'a> {
             }
         }
         let first = std::mem::replace(left, Value::Monomials(Vec::new())).into_operator(domain);
+        if let (false, Value::Monomial(factor)) = (twisted, &right)
+            && let Some(powers) = factor.operators_alone(domain)
+        {
+            let mut terms = first.into_terms();
+            checkpoint(8 * terms.len());
+            for (own, &more) in terms.iter_mut().flat_map(|term| term.powers.iter_mut().zip(powers)) {
+                *own += i64::from(more);
+                if own.abs() > i64::from(MAX_EXPONENT) {
+                    return Err(Fault::huge_exponent(at));
+                }
+            }
+            *left = Value::Operator(Operator::from_terms(terms));
+            return Ok(());
+        }
         *left = Value::Operator(self.product(at, first, &right.into_operator(domain), twisted)?);
         Ok(())
     }
@@ -275,4 +289,3 @@ impl<'a> Arithmetic<'a> {
         Ok(())
     }
 }
-
