@@ -6,10 +6,11 @@ The delay of an interrupt is measured by bindings/python/benchmarks/sage_costs.p
 import os
 import signal
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from cysignals.alarm import AlarmInterrupt, alarm
 from passagemath_symbolics import QQ, matrix
 from sage.parallel.decorate import parallel
 
@@ -30,21 +31,23 @@ def test_ctrl_c_stops_a_job_and_leaves_nothing():
     with pytest.raises(KeyboardInterrupt):
         libore.minimal_kernel_basis(ENDLESS, progress=lambda *_: signal.raise_signal(signal.SIGINT))
     assert ore("count_handles") == 0
-    assert len(own_threads() - before) <= 1  # The kernel may still list a thread that has been joined.
+    # The kernel may list a thread for a moment after it has been joined.
+    assert any(own_threads() <= before or time.sleep(0.01) for _ in range(1000))
     assert libore.minimal_kernel_basis(SMALL).dimensions() == (1, 3)
 
 
 def test_alarms_at_any_moment_leave_nothing():
-    for step in range(1, 60):
-        try:
-            alarm(step * 0.0003)
-            while True:
-                libore.minimal_kernel_basis(SMALL if step % 4 else ENDLESS)
-        except AlarmInterrupt:
-            pass
-        finally:
-            cancel_alarm()
-        assert ore("count_handles") == 0
+    """No alarm is lost, and the handles are gone even while the traceback lives."""
+
+    def until_the_alarm(step):
+        alarm(step * 2e-6 if step % 100 else step * 2e-5)
+        for _ in range(10_000):
+            libore.add(SMALL, SMALL) if step % 100 else libore.minimal_kernel_basis(ENDLESS)
+
+    for step in range(1, 1001):
+        with pytest.raises(AlarmInterrupt) as stopped:
+            until_the_alarm(step)
+        assert ore("count_handles") == 0, stopped.traceback
 
 
 def test_time_limit():

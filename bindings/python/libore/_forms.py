@@ -233,10 +233,7 @@ def leading_positions(
 
 
 def shifted_degrees(call: Call, shifts: Shifts, row_wise: bool) -> list[int]:
-    shifts = listed(shifts)
-    answer = call.compute("leading-matrix", shifts=shifts, columns=not row_wise)
-    of_zero = int(min(shifts or [0])) - 1
-    return [degree if pivot >= 0 else of_zero for degree, pivot in zip(answer["degree"], answer["pivots"], strict=True)]
+    return list(call.compute("leading-matrix", shifts=shifts, columns=not row_wise)["degree"])
 
 
 def row_degrees(matrix: Any, shifts: Shifts = None, **options: Unpack[Options]) -> list[int]:

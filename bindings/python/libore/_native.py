@@ -4,12 +4,13 @@ No handle outlives the call that made it. So nothing leaks on an interrupt, and 
 """
 
 import ctypes
+import functools
+import itertools
 import os
 import sys
 from collections.abc import Callable
-from ctypes import c_char_p, c_double, c_int32, c_int64, c_void_p
+from ctypes import c_char_p, c_double, c_int32, c_int64, c_void_p, py_object
 from pathlib import Path
-from types import TracebackType
 from typing import Any, Self
 
 from ._errors import BadInputError, error
@@ -99,7 +100,7 @@ WAIT_MILLISECONDS = 20
 Progress = Callable[[str, int, int], object]
 
 
-def load() -> dict[str, Callable[..., Any]]:
+def load() -> dict[str, Any]:
     bundled = Path(__file__).with_name("libore.dylib" if sys.platform == "darwin" else "libore.so")
     path = os.environ.get("LIBORE_LIBRARY") or str(bundled)
     try:
@@ -109,7 +110,7 @@ def load() -> dict[str, Callable[..., Any]]:
         raise ImportError(f"cannot load libore from {path}: {cause}") from None
     for name, function in functions.items():
         function.restype, *function.argtypes = (C_TYPES[letter] for letter in PROTOTYPES[name])
-    return dict(functions)
+    return functions
 
 
 FUNCTIONS = load()
@@ -150,25 +151,26 @@ def finish(job: int, progress: Progress | None = None) -> int:
     return job
 
 
+# Python raises a pending interrupt on entering any function of its own, so a clean-up written in Python can be
+# skipped. This one is C from the start. The C function never looks at the three arguments that `with` adds.
+LEAVE = ctypes.CFUNCTYPE(None, c_char_p, py_object, py_object, py_object)(
+    ctypes.cast(FUNCTIONS["free_owned"], c_void_p).value or 0
+)
+OWNERS = itertools.count()
+
+
 class Scope:
     """The owner of all handles made through it. Leaving it cancels its jobs and frees them all."""
 
     def __init__(self) -> None:
-        self.used = False
-        self.owner = b"python-%x" % id(self)
+        self.owner = b"python-%x-%d" % (id(OWNERS), next(OWNERS))
 
     def __enter__(self) -> Self:
-        self.used = True
         return self
 
-    def __exit__(self, kind: type | None, cause: BaseException | None, trace: TracebackType | None) -> None:
-        self.__del__()
-
-    def __del__(self, free: Callable[..., Any] = FUNCTIONS["free_owned"]) -> None:
-        # As a finaliser, this serves a scope whose exit was itself interrupted.
-        if getattr(self, "used", False):
-            free(self.owner)
-            self.used = False
+    @property
+    def __exit__(self) -> Callable[[object, object, object], None]:
+        return functools.partial(LEAVE, self.owner)
 
     def ring(self, description: str) -> int:
         return int(ore("ring_parse_owned", c_string(description, "the description of the ring"), self.owner))
