@@ -110,7 +110,7 @@ mod tests {
         for base in [2u32, 10, 7] {
             for exponent in (0..1400).chain((1400..70_000).step_by(1531)) {
                 for offset in [-1, 0, 1] {
-                    let number = Integer::from(Integer::u_pow_u(base, exponent)) + offset;
+                    let number: Integer = Integer::from(Integer::u_pow_u(base, exponent)) + offset;
                     let mut text = b"x".to_vec();
                     push_decimal(&mut text, &number.as_neg());
                     assert_eq!(String::from_utf8(text).unwrap(), format!("x{number}"));

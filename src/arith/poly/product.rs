@@ -10,7 +10,7 @@ use crate::control::limits::MAX_DEGREE;
 use crate::control::{Error, abandon, checkpoint, reserve};
 
 /// GMP cannot be interrupted, so one call gets at most this many limbs: under a tenth of a second.
-pub(super) const LONGEST_PACKING: usize = 1 << 19;
+pub(super) const LONGEST_PACKING: usize = 1 << 18;
 
 pub(super) fn checked_degree(degree: u64) -> u32 {
     if degree > u64::from(MAX_DEGREE) {
@@ -31,8 +31,10 @@ impl Mul for &Poly {
             _ => {}
         }
         let pairs = short.len().saturating_mul(long.len());
+        // In many variables most of the box stays empty, so it may not be far larger than the factors.
+        let slots = pairs.saturating_mul(4).min((1 << 20) + 16 * long.len());
         let degree = |v| checked_degree(u64::from(short.degree(v)) + u64::from(long.degree(v)));
-        let Some(layout) = Layout::new((0..self.domain.variables).map(degree), pairs.saturating_mul(4)) else {
+        let Some(layout) = Layout::new((0..self.domain.variables).map(degree), slots) else {
             return short.split_product(long);
         };
         let (short_bits, long_bits) = (short.bits(), long.bits());
