@@ -22,6 +22,10 @@ pub(super) fn lists(words: &str, word: &str) -> bool {
 #[inline]
 pub(super) fn name_length(text: &str) -> usize {
     let belongs = |index: usize, c: char| c.is_alphabetic() || c == '_' || c == '∂' || index > 0 && c.is_ascii_digit();
+    // Most names are one letter.
+    if let [b'a'..=b'z' | b'A'..=b'Z', b'^' | b'*' | b' ' | b')' | b'+' | b'-', ..] = text.as_bytes() {
+        return 1;
+    }
     text.char_indices().find(|&(index, c)| !belongs(index, c)).map_or(text.len(), |(index, _)| index)
 }
 

@@ -2,6 +2,7 @@
 
 use rug::Integer;
 
+use crate::arith::push_decimal;
 use crate::control::{checkpoint, reserve};
 use crate::text::read::{DIGITS_AT_ONCE, power_of_five};
 
@@ -43,9 +44,12 @@ fn push_long(out: &mut Vec<u8>, value: &Integer, width: usize) {
     reserve(4 * digits);
     checkpoint(16 * digits);
     if digits <= DIGITS_AT_ONCE {
-        let text = value.to_string_radix(10);
-        out.resize(out.len() + width.saturating_sub(text.len()), b'0');
-        return out.extend_from_slice(text.as_bytes());
+        let start = out.len();
+        push_decimal(out, value);
+        if let zeros @ 1.. = width.saturating_sub(out.len() - start) {
+            out.splice(start..start, std::iter::repeat_n(b'0', zeros));
+        }
+        return;
     }
     let half = digits / 2;
     let (high, low) = <(Integer, Integer)>::from(value.div_rem_ref(&(power_of_five(half) << half)));

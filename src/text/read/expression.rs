@@ -1,7 +1,7 @@
 //! The grammar of an entry. Open parentheses are kept in a list, since the caller's stack may be small.
 
 use super::monomial::Monomial;
-use super::number::{Cursor, integer};
+use super::number::{Cursor, integer, small_exponent};
 use super::source::{Fault, Parsed, Span};
 use super::value::{Arithmetic, Sum, Value};
 use crate::control::checkpoint;
@@ -53,6 +53,9 @@ impl Parser<'_, '_> {
     fn entry(mut self) -> Parsed<Operator> {
         let domain = self.arithmetic.reader.domain;
         loop {
+            if self.frame.product.is_none() {
+                self.plain_terms();
+            }
             let mut value = self.operand()?;
             // Each turn takes in one factor. A closing bracket makes its contents the next one.
             loop {
@@ -90,6 +93,47 @@ impl Parser<'_, '_> {
                 break;
             }
         }
+    }
+
+    /// Takes in the terms such as `- 3*t^2*D` that come next, as far as another sign follows each. Long texts consist
+    /// of little else, and these need no arithmetic.
+    #[inline]
+    fn plain_terms(&mut self) {
+        loop {
+            checkpoint(64);
+            let start = self.cursor.at;
+            match self.plain_term() {
+                Some(monomial) => self.frame.sum.add(Value::Monomial(monomial), self.arithmetic.reader.domain),
+                None => return self.cursor.at = start,
+            }
+        }
+    }
+
+    #[inline]
+    fn plain_term(&mut self) -> Option<Monomial> {
+        let (reader, cursor) = (self.arithmetic.reader, &mut self.cursor);
+        let mut negative = !cursor.accept(b'+') && cursor.accept(b'-');
+        let enclosed = cursor.accept(b'(');
+        negative ^= enclosed && cursor.accept(b'-');
+        let digits = cursor.digits();
+        if enclosed && (digits.is_empty() || !cursor.accept(b')')) {
+            return None;
+        }
+        let mut monomial = Monomial { negative, ..Monomial::one(reader.names.len()) };
+        // Names in the order of the ring have their coefficients on the left.
+        let mut next = 0;
+        while digits.is_empty() && next == 0 || cursor.accept(b'*') {
+            let rest = &cursor.text[cursor.at..];
+            let index = reader.position(&rest[..name_length(rest)]).filter(|&index| index >= next)?;
+            cursor.at += reader.names[index].len();
+            monomial.exponents[index] = if cursor.accept(b'^') { small_exponent(cursor.digits())? } else { 1 };
+            next = index + 1;
+        }
+        if !matches!(cursor.peek(), b'+' | b'-') {
+            return None;
+        }
+        monomial.numerator = (!digits.is_empty()).then(|| reader.reduced(integer(digits)));
+        Some(monomial)
     }
 
     #[inline]
@@ -210,11 +254,8 @@ impl Parser<'_, '_> {
 
     #[inline]
     fn whole_number(&self, digits: &[u8]) -> Monomial {
-        let (reader, mut number) = (self.arithmetic.reader, integer(digits));
-        if reader.domain.modulus != 0 && number >= reader.domain.modulus {
-            number %= reader.domain.modulus;
-        }
-        Monomial { numerator: Some(number), ..Monomial::one(reader.names.len()) }
+        let reader = self.arithmetic.reader;
+        Monomial { numerator: Some(reader.reduced(integer(digits))), ..Monomial::one(reader.names.len()) }
     }
 
     /// `(12)` and `(-12)`, which programs write for every coefficient, need no frame.
@@ -277,7 +318,7 @@ impl Parser<'_, '_> {
             *power = if number.is_zero() { 0 } else { *power + i64::from(number.remove_factor_mut(&(*prime).into())) };
         }
         let constant = |number: rug::Integer| {
-            let numerator = Some(if reader.domain.modulus == 0 { number } else { number % reader.domain.modulus });
+            let numerator = Some(reader.reduced(number));
             Value::Monomial(Monomial { numerator, ..Monomial::one(reader.names.len()) })
         };
         let mut value = constant(number);
@@ -343,9 +384,7 @@ impl Parser<'_, '_> {
         let mut monomial = Monomial::one(reader.names.len());
         monomial.exponents[index] = match self.cursor.digits() {
             [] => 1,
-            digits => {
-                integer(digits).to_i32().filter(|&e| e <= MAX_EXPONENT).ok_or_else(|| Fault::huge_exponent(start))?
-            }
+            digits => small_exponent(digits).ok_or_else(|| Fault::huge_exponent(start))?,
         };
         Ok(Some(Value::Monomial(monomial)))
     }

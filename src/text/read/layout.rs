@@ -94,8 +94,10 @@ impl Outline<'_> {
     }
 
     fn after_declarations(&self) -> usize {
-        let mut start = 0;
-        for (sign, end) in self.top(Span::new(0, self.text.len())) {
+        // Spreadsheets name their separator on a first line.
+        let hint = ["sep=,\n", "sep=;\n", "sep=\t\n"].iter().find(|hint| self.text.starts_with(*hint));
+        let mut start = hint.map_or(0, |hint| hint.len());
+        for (sign, end) in self.top(Span::new(start, self.text.len())) {
             if sign == b'\n' || sign == b';' || sign == b':' && !self.text[end.end()..].starts_with(['=', '-']) {
                 let statement = self.trimmed(start, end.start());
                 if !statement.is_empty() && !self.is_declaration(statement) {

@@ -81,12 +81,17 @@ pub(super) fn sum(domain: Domain, monomials: &mut [Monomial]) -> Operator {
     let variables = domain.variables;
     checkpoint(16 * monomials.len());
     monomials.sort_by(|a, b| b.exponents[variables..].cmp(&a.exponents[variables..]));
-    let like = monomials.chunk_by_mut(|a, b| a.exponents[variables..] == b.exponents[variables..]);
+    let is_like = |a: &Monomial, b: &Monomial| a.exponents[variables..].iter().eq(&b.exponents[variables..]);
+    let mut terms = Vec::with_capacity(monomials.chunk_by(is_like).count());
     let term = |like: &mut [Monomial]| Term {
-        powers: like[0].exponents[variables..].iter().copied().map(i64::from).collect(),
+        powers: match like[0].exponents[variables..] {
+            [power] => SmallVec::from_buf([power.into()]),
+            ref powers => powers.iter().copied().map(i64::from).collect(),
+        },
         coefficient: coefficient(domain, like),
     };
-    Operator::from_terms(like.map(term).collect())
+    terms.extend(monomials.chunk_by_mut(is_like).map(term));
+    Operator::from_terms(terms)
 }
 
 /// The sum of monomials, their operators being left out.

@@ -10,6 +10,8 @@ use crate::text::names::quoted;
 
 /// GMP converts this many digits in some tens of milliseconds. It cannot be interrupted, so more are split.
 pub(in crate::text) const DIGITS_AT_ONCE: usize = 1 << 19;
+/// Up to here Horner's rule on words is faster than GMP's conversion.
+const DIGITS_BY_WORDS: usize = 4000;
 /// Exponents are read by recursion, on the caller's stack.
 const MAX_EXPONENT_NESTING: usize = 16;
 
@@ -158,18 +160,40 @@ impl<'a> Cursor<'a> {
     }
 }
 
+/// The value of digits, if there are some and it is within the limit of exponents.
+#[inline]
+pub(super) fn small_exponent(digits: &[u8]) -> Option<i32> {
+    (1..=9).contains(&digits.len()).then(|| word(digits) as i32).filter(|&exponent| exponent <= MAX_EXPONENT)
+}
+
+/// The value of at most 19 digits. Eight at a time are joined to pairs, fours and eights within one word.
+#[inline]
+fn word(digits: &[u8]) -> u64 {
+    let (first, eights) = digits.as_rchunks();
+    let first = first.iter().fold(0, |value, digit| value * 10 + u64::from(digit - b'0'));
+    eights.iter().fold(first, |value, &eight| {
+        let ones = u64::from_le_bytes(eight) & 0x0f0f_0f0f_0f0f_0f0f;
+        let pairs = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+        value * 100_000_000 + (fours & 0xffff) * 10_000 + (fours >> 32)
+    })
+}
+
 /// The value of decimal digits.
 #[inline]
 pub(super) fn integer(digits: &[u8]) -> Integer {
-    if digits.len() <= 19 {
-        return digits.iter().fold(0u64, |value, digit| value * 10 + u64::from(digit - b'0')).into();
-    }
-    long_integer(digits)
+    if digits.len() <= 19 { word(digits).into() } else { long_integer(digits) }
 }
 
 fn long_integer(digits: &[u8]) -> Integer {
     reserve(3 * digits.len());
     checkpoint(16 * digits.len());
+    if digits.len() <= DIGITS_BY_WORDS {
+        let (first, words) = digits.as_rchunks::<19>();
+        let mut value = Integer::with_capacity(64 * (words.len() + 2));
+        value += word(first);
+        return words.iter().fold(value, |value, digits| value * 10_u64.pow(19) + word(digits));
+    }
     if digits.len() <= DIGITS_AT_ONCE {
         return Integer::parse(digits).map(Integer::from).expect("there are only digits");
     }

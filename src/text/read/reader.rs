@@ -1,5 +1,7 @@
 //! What all entries of a text share: the names of the ring, and the choice between the two readings of a product.
 
+use rug::Integer;
+
 use super::expansion::Allowance;
 use super::expression::evaluate;
 use super::layout::Cell;
@@ -70,10 +72,24 @@ impl<'a> Reader<'a> {
 
     /// The index of a name among the variables and operators.
     #[inline]
+    pub fn position(&self, name: &str) -> Option<usize> {
+        let is_same = |own: &&str| own.len() == name.len() && own.bytes().zip(name.bytes()).all(|(a, b)| a == b);
+        self.names.iter().position(is_same).filter(|_| !name.is_empty())
+    }
+
+    /// The index of a name in any of its spellings.
+    #[inline]
     pub fn find(&self, name: &str) -> Option<usize> {
-        let index =
-            |name: &str| self.names.iter().position(|own| own.len() == name.len() && own.bytes().eq(name.bytes()));
-        index(name).or_else(|| index(respelled(name)?))
+        self.position(name).or_else(|| self.position(respelled(name)?))
+    }
+
+    /// A number that is not negative, as an element of the field.
+    #[inline]
+    pub fn reduced(&self, number: Integer) -> Integer {
+        match self.domain.modulus {
+            p if p == 0 || number.to_u64().is_some_and(|small| small < p) => number,
+            p => number % p,
+        }
     }
 
     /// Refuses a name that the ring lacks, with the likeliest remedy.

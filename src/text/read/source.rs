@@ -136,6 +136,10 @@ impl<'a> Source<'a> {
     }
 }
 
+fn is_colour(c: char) -> bool {
+    c.is_ascii_digit() || c == ';'
+}
+
 fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\u{feff}'
 }
@@ -186,7 +190,12 @@ impl Cleaner<'_> {
                 return Some(line_break(rest));
             }
             '.' if starts(".*") || starts("./") || starts(".^") => {}
+            '`' if starts("```") => return Some(line()),
             '`' => {}
+            // A terminal's colours.
+            '\u{1b}' if starts("\u{1b}[") && rest[2..].trim_start_matches(is_colour).starts_with('m') => {
+                return Some(rest.len() - rest[2..].trim_start_matches(is_colour).len() + 1);
+            }
             '~' if self.cleaned.ends_with(char::is_alphanumeric) => {}
             _ if !c.is_ascii() && SUPERSCRIPTS.contains(c) => return Some(self.superscript(rest)),
             _ if self.in_string => self.push(c),
