@@ -1,24 +1,25 @@
 //! Row reduction with content removal: the simple transformations of Mulders and Storjohann (2003), for any twist.
+//!
+//! Removing contents alone lets coefficients grow exponentially with the number of steps. So the rows that hold a
+//! pivot are kept reduced by one another, which leaves them no freedom to grow in.
 
 use std::collections::BTreeMap;
 
 use super::reducer::{Reducer, normalize};
 use crate::control::{parallel_map, report};
-use crate::ring::{Pivot, PopovProblem, Row, Twist};
+use crate::ring::{Pivot, PopovProblem, Row, Twist, shape};
 
-/// Primitive generators of the module, with distinct pivot columns.
-fn weak_form<'a>(twist: &'a Twist, problem: &'a PopovProblem) -> Reducer<'a> {
-    let shifts = &problem.shifts[..];
+/// The Popov basis, up to scalars, of primitive rows.
+fn reduce(twist: &Twist, mut fresh: Vec<Row>, shifts: &[i128]) -> Vec<Row> {
     let mut basis = Reducer::new(twist, shifts, []);
     // The greatest pivot is cancelled first, so that all rows come down together and their sizes stay alike.
     let mut waiting = BTreeMap::new();
-    let mut fresh = parallel_map(problem.rows.iter(), |row| row.clone().primitive());
     for step in 0.. {
         while let Some(row) = fresh.pop() {
             let Some(pivot) = row.pivot(shifts) else { continue };
-            let rank = |row: &Row| (row.entries[pivot.column].len(), row.words());
-            if basis.row(pivot.column).is_none_or(|holder| rank(&row) < rank(holder)) {
-                fresh.extend(basis.replace(pivot.column, Some(row)));
+            if basis.degree(pivot.column).is_none_or(|degree| pivot.degree < degree) {
+                fresh.extend(basis.replace(pivot.column, None));
+                basis.insert_reduced(row, pivot);
             } else {
                 waiting.insert((pivot, step, waiting.len()), row);
             }
@@ -28,25 +29,35 @@ fn weak_form<'a>(twist: &'a Twist, problem: &'a PopovProblem) -> Reducer<'a> {
         basis.cancel(&mut row, pivot);
         fresh.push(row.primitive());
     }
+    (0..shifts.len()).filter_map(|column| basis.replace(column, None)).collect()
+}
+
+/// Primitive generators of the whole module, with distinct pivot columns.
+pub(crate) fn weak_popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
+    let (mut basis, blocks) = (Vec::new(), problem.blocks(0));
+    let mut rows = parallel_map(problem.rows.iter(), |row| row.clone().primitive());
+    // While one block is cleared, all later ones share a shift, which keeps their degrees low.
+    for block in &blocks[..blocks.len().saturating_sub(2)] {
+        let mut shifts = vec![problem.shifts.iter().copied().min().unwrap_or(0); problem.shifts.len()];
+        block.iter().for_each(|&column| shifts[column] = problem.shifts[column]);
+        rows = reduce(twist, rows, &shifts);
+        basis.extend(rows.extract_if(.., |row| !row.is_zero_in(block)));
+    }
+    basis.extend(reduce(twist, rows, &problem.shifts));
     basis
 }
 
 /// The pivots of the Popov basis, eliminated columns included.
 pub(crate) fn pivots(twist: &Twist, problem: &PopovProblem) -> Vec<Pivot> {
-    let basis = weak_form(twist, problem);
-    (0..problem.shifts.len()).filter_map(|column| basis.row(column)?.pivot(&problem.shifts)).collect()
-}
-
-/// A basis in weak Popov form, by increasing pivot column. Nothing is eliminated.
-pub(crate) fn weak_popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
-    let mut basis = weak_form(twist, problem);
-    (0..problem.shifts.len()).filter_map(|column| basis.replace(column, None)).collect()
+    let mut pivots = shape::pivots(&weak_popov(twist, problem), &problem.shifts);
+    pivots.sort_by_key(|pivot| pivot.column);
+    pivots
 }
 
 /// Solves the problem.
 pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
-    let mut basis = weak_form(twist, problem);
-    let kept = (problem.eliminated..problem.shifts.len()).filter_map(|column| basis.replace(column, None));
+    let eliminated: Vec<usize> = (0..problem.eliminated).collect();
+    let kept = weak_popov(twist, problem).into_iter().filter(|row| row.is_zero_in(&eliminated));
     let rows = kept.map(|mut row| row.split_off(problem.eliminated)).collect();
     normalize(twist, rows, &problem.shifts[problem.eliminated..])
 }

@@ -78,19 +78,9 @@ fn multiplier(twist: &Twist, rows: &[Row], shifts: &[i128], weights: &[i128]) ->
     }
 }
 
-/// The columns that are not eliminated, in blocks between which no degree can bridge the shifts, the highest first.
-fn blocks(problem: &PopovProblem) -> Vec<Vec<usize>> {
-    let mut columns: Vec<usize> = (problem.eliminated..problem.shifts.len()).collect();
-    columns.sort_by_key(|&column| -problem.shifts[column]);
-    let runs = columns.chunk_by(|&a, &b| problem.shifts[a] - problem.shifts[b] <= i128::from(u32::MAX));
-    let mut blocks: Vec<Vec<usize>> = runs.map(<[usize]>::to_vec).collect();
-    blocks.iter_mut().for_each(|block| block.sort());
-    blocks
-}
-
 /// Solves the problem, one block of columns after the other. The rows that vanish in a block go on to the next.
 pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
-    let (blocks, columns) = (blocks(problem), problem.shifts.len());
+    let (blocks, columns) = (problem.blocks(problem.eliminated), problem.shifts.len());
     let part = |rows: &[Row], block: &[usize]| rows.iter().map(|row| row.select(block)).collect::<Vec<_>>();
     let shifts_in = |block: &[usize]| block.iter().map(|&column| problem.shifts[column]).collect::<Vec<_>>();
     // With the counts in the next block for weights, a nullspace leaves little or nothing to do there.
@@ -116,7 +106,7 @@ pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
         if !shape::has_popov_degrees(&inside, &shifts) {
             rows = combined(multiplier(twist, &inside, &shifts, &weights(&rows, index + 1)), &rows);
         }
-        basis.extend(rows.extract_if(.., |row| block.iter().any(|&column| !row.entries[column].is_empty())));
+        basis.extend(rows.extract_if(.., |row| !row.is_zero_in(block)));
     }
     // What is left is to divide the rows of each block by those of the later ones.
     let basis = basis.iter_mut().map(|row| row.split_off(problem.eliminated)).collect();

@@ -26,7 +26,7 @@ impl<'a> Reducer<'a> {
     }
 
     /// The row whose pivot lies in this column.
-    pub fn row(&self, column: usize) -> Option<&Row> {
+    fn row(&self, column: usize) -> Option<&Row> {
         self.ladders[column].first()
     }
 
@@ -38,6 +38,21 @@ impl<'a> Reducer<'a> {
     /// Exchanges the row whose pivot lies in this column.
     pub fn replace(&mut self, column: usize, row: Option<Row>) -> Option<Row> {
         std::mem::replace(&mut self.ladders[column], Vec::from_iter(row)).into_iter().next()
+    }
+
+    /// Adds a primitive row whose pivot column is free. If the rows were reduced by one another, they stay so.
+    pub fn insert_reduced(&mut self, row: Row, pivot: Pivot) {
+        let is_reducible = |other: &&Row| other.entries[pivot.column].len() > pivot.degree;
+        let reducible = (0..self.shifts.len()).filter_map(|column| self.row(column).filter(is_reducible)?.pivot(self.shifts));
+        // Only rows with a smaller pivot can reduce a row.
+        let mut later: Vec<Pivot> = reducible.collect();
+        later.sort();
+        let row = self.primitive_remainder(row);
+        self.replace(pivot.column, Some(row));
+        for Pivot { column, .. } in later {
+            let row = self.replace(column, None).map(|row| self.primitive_remainder(row));
+            self.replace(column, row);
+        }
     }
 
     /// The greatest term of `row` that some pivot can cancel.
@@ -86,7 +101,7 @@ impl<'a> Reducer<'a> {
     }
 
     /// The remainder up to a scalar. It is primitive if `row` is.
-    pub fn primitive_remainder(&mut self, mut row: Row) -> Row {
+    fn primitive_remainder(&mut self, mut row: Row) -> Row {
         while let Some(term) = self.reducible_term(&row) {
             self.cancel(&mut row, term);
             row = row.primitive();
@@ -123,14 +138,12 @@ fn cancel_term(row: &mut Row, divisor: &Row, column: usize, power: usize) -> Pol
 
 /// The Popov form of primitive rows in weak Popov form.
 pub(super) fn normalize(twist: &Twist, rows: Vec<Row>, shifts: &[i128]) -> Vec<Row> {
-    // Only rows with a smaller pivot can reduce a row.
     let mut rows: Vec<(Pivot, Row)> = rows.into_iter().filter_map(|row| Some((row.pivot(shifts)?, row))).collect();
     rows.sort_by_key(|(pivot, _)| *pivot);
     let (mut done, count) = (Reducer::new(twist, shifts, []), rows.len());
     for (index, (pivot, row)) in rows.into_iter().enumerate() {
         report("normalising rows", index, count);
-        let row = done.primitive_remainder(row);
-        done.replace(pivot.column, Some(row));
+        done.insert_reduced(row, pivot);
     }
     let monic = |row: Row| row.pivot(shifts).map(|pivot| row.monic(pivot));
     (0..shifts.len()).filter_map(|column| monic(done.replace(column, None)?)).collect()

@@ -1,7 +1,8 @@
 //! Elimination in matrices of coefficients, where no operator occurs.
 
+use super::Row;
 use crate::arith::{Domain, Fraction, Poly, PrimeField, Random};
-use crate::control::{checkpoint, parallel_for_each};
+use crate::control::{checkpoint, parallel_for_each, reserve};
 
 /// What elimination tells about a matrix.
 pub(crate) struct Echelon<T> {
@@ -79,4 +80,20 @@ pub(crate) fn has_full_row_rank(domain: Domain, rows: Vec<Vec<Poly>>) -> bool {
 pub(crate) fn cleared(domain: Domain, row: &[Fraction]) -> Vec<Poly> {
     let denominator = Fraction::common_denominator(domain, row);
     row.iter().map(|c| c.cleared(&denominator)).collect()
+}
+
+/// The numerators of each row below one length for each column, power by power and within a power by column.
+pub(crate) fn coefficients(rows: Vec<Row>, lengths: &[usize]) -> Vec<Vec<Poly>> {
+    let powers = 0..=rows.iter().filter_map(Row::degree).max().unwrap_or(0);
+    let present = |power: usize| (0..lengths.len()).filter(move |&j| power < lengths[j]).map(move |j| (j, power));
+    let terms: Vec<(usize, usize)> = powers.flat_map(present).collect();
+    let line = |mut row: Row| {
+        reserve(terms.len() * size_of::<Poly>());
+        let zero = row.domain().zero();
+        let take = |&(column, power): &(usize, usize)| {
+            row.entries[column].get_mut(power).map_or(zero.clone(), |c| std::mem::replace(c, zero.clone()))
+        };
+        terms.iter().map(take).collect()
+    };
+    rows.into_iter().map(line).collect()
 }

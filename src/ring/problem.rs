@@ -40,6 +40,16 @@ impl PopovProblem {
         Self { rows, shifts: std::iter::repeat_n(far, eliminated).chain(shifts.iter().copied()).collect(), eliminated }
     }
 
+    /// The columns from `start` on, in blocks between which no degree can bridge the shifts, the highest first.
+    pub fn blocks(&self, start: usize) -> Vec<Vec<usize>> {
+        let mut columns: Vec<usize> = (start..self.shifts.len()).collect();
+        columns.sort_by_key(|&column| -self.shifts[column]);
+        let runs = columns.chunk_by(|&a, &b| self.shifts[a] - self.shifts[b] <= i128::from(u32::MAX));
+        let mut blocks: Vec<Vec<usize>> = runs.map(<[usize]>::to_vec).collect();
+        blocks.iter_mut().for_each(|block| block.sort());
+        blocks
+    }
+
     /// The answer that the Popov basis of the whole module holds. Its rows may have any order and scaling.
     pub fn answer_from(&self, basis: Vec<Row>) -> Vec<Row> {
         let mut kept: Vec<(Pivot, Row)> = Vec::new();

@@ -7,17 +7,12 @@ use crate::control::{Error, Result, parallel_map};
 /// The rows of left·right, where `right` has this many columns. Denominators need not be least.
 pub(crate) fn product(twist: &Twist, left: &[Row], right: &[Row], columns: usize) -> Vec<Row> {
     let multiples = parallel_map(right.iter().enumerate(), |(inner, row)| {
-        let count = left.iter().map(|row| row.entries[inner].len()).max().unwrap_or(0);
-        let mut multiples: Vec<Row> = Vec::new();
-        while multiples.len() + 1 < count {
-            multiples.push(multiples.last().unwrap_or(row).step(twist));
-        }
-        multiples
+        row.multiples(twist, left.iter().map(|row| row.entries[inner].len()).max().unwrap_or(0))
     });
     parallel_map(left.iter(), |row| {
         let mut terms = Vec::new();
-        for ((entry, first), later) in row.entries.iter().zip(right).zip(&multiples) {
-            terms.extend(entry.iter().cloned().map(Fraction::from).zip(std::iter::once(first).chain(later)));
+        for (entry, multiples) in row.entries.iter().zip(&multiples) {
+            terms.extend(entry.iter().cloned().map(Fraction::from).zip(multiples));
         }
         let mut sum = Row::combination(twist.domain(), columns, &terms);
         sum.denominator = &sum.denominator * &row.denominator;

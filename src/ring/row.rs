@@ -58,6 +58,10 @@ impl Row {
         self.entries.iter().all(Vec::is_empty)
     }
 
+    pub fn is_zero_in(&self, columns: &[usize]) -> bool {
+        columns.iter().all(|&column| self.entries[column].is_empty())
+    }
+
     /// The greatest degree of an entry; `None` for a zero row.
     pub fn degree(&self) -> Option<usize> {
         self.entries.iter().map(Vec::len).max()?.checked_sub(1)
@@ -76,13 +80,13 @@ impl Row {
         Self::from_fractions(twist.domain(), self.entries.iter().map(|entry| twist.step(entry)).collect())
     }
 
-    /// The numerators, and then `count − 1` times X times the row before, each up to a scalar.
-    pub fn ladder(&self, twist: &Twist, count: usize) -> Vec<Row> {
-        let mut ladder: Vec<Row> = Vec::new();
-        while ladder.len() < count {
-            ladder.push(ladder.last().map_or_else(|| self.clone(), |last| last.step_numerators(twist)).numerators());
+    /// The rows Xᵏ·self for k below `count`.
+    pub fn multiples(&self, twist: &Twist, count: usize) -> Vec<Row> {
+        let mut multiples: Vec<Row> = Vec::new();
+        while multiples.len() < count {
+            multiples.push(multiples.last().map_or_else(|| self.clone(), |last| last.step(twist)));
         }
-        ladder
+        multiples
     }
 
     /// Each coefficient as a fraction.

@@ -90,11 +90,9 @@ fn image_shows_coprime(twist: &Twist, rows: &[Row], columns: usize, largest: usi
     if columns.saturating_mul(bound) > largest {
         return false;
     }
-    let multiples = rows.iter().flat_map(|row| row.ladder(twist, row.degree().map_or(0, |degree| bound - degree)));
-    let line = |row: Row| {
-        reserve(columns * bound * size_of::<Poly>());
-        let padded = |entry: Vec<Poly>| entry.into_iter().chain(std::iter::repeat(twist.domain().zero())).take(bound);
-        row.entries.into_iter().flat_map(padded).collect()
-    };
-    linear::rank_from_below(twist.domain(), &multiples.map(line).collect::<Vec<_>>()) == columns * bound
+    let multiples = rows
+        .iter()
+        .flat_map(|row| row.clone().numerators().multiples(twist, row.degree().map_or(0, |degree| bound - degree)));
+    let matrix = linear::coefficients(multiples.collect(), &vec![bound; columns]);
+    linear::rank_from_below(twist.domain(), &matrix) == columns * bound
 }

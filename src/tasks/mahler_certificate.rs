@@ -3,8 +3,8 @@
 use rug::Integer;
 
 use super::certificate::is_product;
-use crate::arith::{Domain, Poly, PrimeField, is_prime};
-use crate::control::{parallel_map, report, reserve};
+use crate::arith::{Poly, PrimeField, is_prime};
+use crate::control::{parallel_map, report};
 use crate::ring::{Row, Twist, linear, shape};
 
 /// With more points than this, the determinant is taken exactly.
@@ -24,7 +24,7 @@ pub(super) fn flaw(
         return Some("the basis does not have the degrees of a Mahler system");
     }
     let lead = |row: usize| basis[row].select(&[row]).fractions().swap_remove(0).swap_remove(pivots[row].degree);
-    let Some(d) = (!basis.is_empty()).then(|| lead(0)) else { return None };
+    let d = (!basis.is_empty()).then(|| lead(0))?;
     if (1..basis.len()).any(|row| lead(row) != d) {
         return Some("the diagonal entries of the basis differ in their leading coefficients");
     }
@@ -36,32 +36,13 @@ pub(super) fn flaw(
         return Some("the basis times the input is not the residual times X^order");
     }
 
-    let (mut krylov, mut scale) = (Vec::new(), twist.domain().one());
-    for (row, pivot) in input.iter().zip(&pivots) {
-        let mut row = row.clone();
-        for _ in 0..pivot.degree {
-            scale = &scale * &row.denominator;
-            krylov.push(row);
-            row = krylov[krylov.len() - 1].step(twist);
-        }
-    }
-    let claimed = &d * &scale.into();
-    let matrix = coefficients(twist.domain(), &krylov, order);
+    let krylov: Vec<Row> =
+        input.iter().zip(&pivots).flat_map(|(row, pivot)| row.multiples(twist, pivot.degree)).collect();
+    let claimed = krylov.iter().fold(d, |product, row| &product * &row.denominator.clone().into());
+    let matrix = linear::coefficients(krylov, order);
     let holds = claimed.is_integral() && is_first_minor(&matrix, claimed.numerator());
     (!holds)
         .then_some("the leading coefficient of the basis is not det K*, or the basis does not generate every solution")
-}
-
-/// The numerators below the order, in the order of elimination.
-fn coefficients(domain: Domain, rows: &[Row], order: &[usize]) -> Vec<Vec<Poly>> {
-    let powers = 0..=shape::degree(rows);
-    let terms = powers.flat_map(|power| (0..order.len()).filter(move |&j| power < order[j]).map(move |j| (j, power)));
-    let terms: Vec<(usize, usize)> = terms.collect();
-    let line = |row: &Row| {
-        reserve(terms.len() * size_of::<Poly>());
-        terms.iter().map(|&(column, power)| row.coefficient(column, power).map_or(domain.zero(), Poly::clone)).collect()
-    };
-    rows.iter().map(line).collect()
 }
 
 /// Whether the rows are independent, and the determinant of the first independent columns is this nonzero one.

@@ -39,10 +39,6 @@ pub(super) fn does_not_apply(method: Method, what: &str) -> Error {
     Error::unsupported(format!("the method `{}` does not apply to {what}", method.name()))
 }
 
-fn certified_modular_basis(twist: &Twist, problem: &PopovProblem, options: &Options) -> Result<Vec<Row>> {
-    certificate::proved_basis(twist, problem, |witness| modular::popov(twist, witness, options))
-}
-
 pub(super) fn popov_basis(
     method: Method,
     twist: &Twist,
@@ -50,7 +46,9 @@ pub(super) fn popov_basis(
     options: &Options,
 ) -> Result<Solved<Vec<Row>>> {
     let value = match method {
-        Method::Modular if options.certify => problem.answer_from(certified_modular_basis(twist, problem, options)?),
+        Method::Modular if options.certify => {
+            certificate::proved_answer(twist, problem, &|witness| modular::popov(twist, witness, options))?
+        }
         Method::Modular => modular::popov(twist, problem, options)?,
         Method::Direct => direct::popov(twist, problem),
         Method::FractionFree => fraction_free::popov(twist, problem),

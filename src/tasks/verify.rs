@@ -139,7 +139,7 @@ impl Verifier<'_> {
     fn solve(&self, problem: &PopovProblem) -> Result<Vec<Row>> {
         let options = self.options.clone().certify(false);
         let witness = |witness: &PopovProblem| Ok(chooser::popov_basis(self.twist, witness, &options)?.value);
-        Ok(problem.answer_from(certificate::proved_basis(self.twist, problem, witness)?))
+        certificate::proved_answer(self.twist, problem, &witness)
     }
 
     fn popov_form(&self, rows: &[Row], shifts: &[i128]) -> Result<Vec<Row>> {
