@@ -77,7 +77,9 @@ pub(crate) fn popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
     let reduced = shape::leading_rank_from_below(twist, input, shifts) == pivots.len();
     let (degree, mut slack) = (shape::degree(input), 0);
     loop {
-        let stripe = |row: &Row| row.clone().primitive().multiples(twist, row.degree().map_or(0, |own| degree + slack - own + 1));
+        let stripe = |row: &Row| {
+            row.clone().primitive().multiples(twist, row.degree().map_or(0, |own| degree + slack - own + 1))
+        };
         let rows = parallel_map(input.iter(), stripe).into_iter().flatten().map(Row::numerators).collect();
         let basis = least_rows(twist, rows, shifts, top);
         if shape::has_popov_degrees(&basis, shifts) {

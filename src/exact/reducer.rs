@@ -43,7 +43,8 @@ impl<'a> Reducer<'a> {
     /// Adds a primitive row whose pivot column is free. If the rows were reduced by one another, they stay so.
     pub fn insert_reduced(&mut self, row: Row, pivot: Pivot) {
         let is_reducible = |other: &&Row| other.entries[pivot.column].len() > pivot.degree;
-        let reducible = (0..self.shifts.len()).filter_map(|column| self.row(column).filter(is_reducible)?.pivot(self.shifts));
+        let reducible =
+            (0..self.shifts.len()).filter_map(|column| self.row(column).filter(is_reducible)?.pivot(self.shifts));
         // Only rows with a smaller pivot can reduce a row.
         let mut later: Vec<Pivot> = reducible.collect();
         later.sort();
