@@ -16,5 +16,5 @@ mod threads;
 pub(crate) use error::Result;
 pub use error::{Error, Status};
 pub use monitor::{Monitor, Progress};
-pub(crate) use supervisor::{Budget, abandon, checkpoint, contain, report, reserve, supervise};
+pub(crate) use supervisor::{Budget, abandon, checkpoint, contain, report, reserve, supervise, within_ration};
 pub(crate) use threads::{parallel_for_each, parallel_map, thread_builder, thread_count};

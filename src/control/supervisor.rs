@@ -52,6 +52,8 @@ pub(super) struct Call {
 thread_local! {
     static CURRENT: RefCell<Option<Arc<Call>>> = const { RefCell::new(None) };
     static FUEL: Cell<usize> = const { Cell::new(0) };
+    /// The work that is left to [`within_ration`].
+    static RATION: Cell<Option<usize>> = const { Cell::new(None) };
 }
 
 pub(super) fn current() -> Option<Arc<Call>> {
@@ -116,8 +118,33 @@ pub(crate) fn checkpoint(work: usize) {
     }
     match FUEL.get().checked_sub(work) {
         Some(left) => FUEL.set(left),
-        None => poll(),
+        None => refuel(work),
     }
+}
+
+/// What [`within_ration`] unwinds with.
+struct RationSpent;
+
+/// Runs `work` on this thread alone, and gives it up after about `ration` word operations. Limits still end the call.
+pub(crate) fn within_ration<T>(ration: usize, work: impl FnOnce() -> T) -> Option<T> {
+    poll();
+    let outer = RATION.replace(Some(ration));
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    RATION.set(outer);
+    outcome.map_err(|payload| payload.downcast::<RationSpent>().unwrap_or_else(|other| resume_unwind(other))).ok()
+}
+
+pub(super) fn is_rationed() -> bool {
+    RATION.get().is_some()
+}
+
+#[cold]
+fn refuel(work: usize) {
+    if let Some(ration) = RATION.get() {
+        let spent = work.saturating_add(POLL_WORK - FUEL.get());
+        RATION.set(Some(ration.checked_sub(spent).unwrap_or_else(|| resume_unwind(Box::new(RationSpent)))));
+    }
+    poll();
 }
 
 #[cold]

@@ -6,12 +6,12 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::limits::{MAX_THREADS, THREAD_STACK};
-use super::supervisor::{Call, abandon, current, enter};
+use super::supervisor::{Call, abandon, current, enter, is_rationed};
 
 /// A call younger than this starts no thread.
 const SMALL_CALL: Duration = Duration::from_micros(1000);
 /// Nor does one with fewer polls, which is old only because the system kept it waiting.
-const SMALL_CALL_POLLS: usize = 3;
+const SMALL_CALL_POLLS: usize = 4;
 /// A loop starts threads once the work that is left seems to exceed this.
 const WORTH_A_THREAD: Duration = Duration::from_micros(200);
 /// In a call this old, a loop starts its threads at once: its first item may be most of its work.
@@ -77,7 +77,9 @@ where
 /// `step` does one item and tells how many were left when it began, or gives `None` at the end.
 fn share(count: usize, step: &(dyn Fn() -> Option<usize> + Sync)) {
     let drain = || while step().is_some() {};
-    let Some(call) = current().filter(|call| count > 1 && call.budget.threads != 1) else { return drain() };
+    let Some(call) = current().filter(|call| count > 1 && call.budget.threads != 1 && !is_rationed()) else {
+        return drain();
+    };
     let (start, mut done, mut left) = (Instant::now(), 0, count);
     let mut now = start;
     let long_call = LONG_CALL + FUTILE_LOOP_DELAY * call.futile_loops.load(Relaxed);
