@@ -62,8 +62,12 @@ impl<'a> Attempt<'a> {
         primes(self.narrow, longest.next_power_of_two().ilog2(), &mut Random::seeded(self.seed))
     }
 
+    pub fn random_for(&self, field: PrimeField) -> Random {
+        Random::seeded(self.seed ^ field.modulus())
+    }
+
     pub fn image(&self, field: PrimeField) -> Option<Image> {
-        self.plan.image(self.question, field, self.portable, &mut Random::seeded(self.seed ^ field.modulus()))
+        self.plan.image(self.question, field, self.portable, &mut self.random_for(field))
     }
 
     /// `None` where so many images fail that the plan must be the unlucky one.

@@ -5,6 +5,7 @@
 
 mod check;
 mod degrees;
+mod estimate;
 mod germs;
 mod image;
 mod integers;
@@ -18,7 +19,10 @@ mod sample;
 mod sharing;
 mod stored;
 mod tape;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use estimate::{SETUP_WORK, least_mahler_work, least_popov_work};
 use lifting::{Archive, Lifted};
 use sample::{Goal, Question};
 

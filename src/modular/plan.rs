@@ -128,6 +128,12 @@ impl Plan {
         }
     }
 
+    /// About the word operations of one image by replay.
+    pub fn image_work(&self) -> f64 {
+        let products = self.recording.as_ref().map_or(0, |recording| recording.program.operands.len());
+        self.sides.iter().fold((products / 8 + 4 * self.layout.numerators()) as f64, |work, &side| work * side as f64)
+    }
+
     /// The divisions of one image. Each meets a zero with a chance of about 1/p.
     pub fn divisions(&self) -> usize {
         let instructions = self.recording.iter().flat_map(|recording| &recording.program.instructions);

@@ -9,7 +9,7 @@ pub(super) fn primes(narrow: bool, twos: u32, random: &mut Random) -> impl Itera
     let mut band = |bits: u32| {
         let count = (1u64 << (bits - 1)) >> twos.max(1);
         let offset = random.below(count.max(1));
-        (0..count).map(move |index| (1 << (bits - 1)) + ((offset + index) % count << twos.max(1)) + 1)
+        (0..count).map(move |index| (1 << (bits - 1)) + (((offset + index) % count) << twos.max(1)) + 1)
     };
     let first = band(NARROW_BITS).take_while(move |_| narrow);
     first.chain(band(60)).filter(|&n| is_prime(n)).map(PrimeField::new)

@@ -15,6 +15,16 @@ use crate::modular::sample::{Position, Sample};
 use crate::modular::tape::{Tape, Traced};
 use crate::ring::{Pivot, PopovProblem, Twist};
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct LiveStripe {
+    /// Of its next row.
+    degree: usize,
+    stripe: usize,
+    /// Its rows so far, and the lead of the latest.
+    step: usize,
+    latest: Option<Position>,
+}
+
 struct Elimination<'a> {
     stripes: Stripes<'a>,
     echelon: Echelon<'a>,
@@ -22,8 +32,7 @@ struct Elimination<'a> {
     /// The positions that some row reaches, and how many of them each column has.
     positions: BTreeMap<Rank, Position>,
     lengths: Vec<usize>,
-    /// Of each live stripe: the degree of its next row, its index, its rows so far, and the lead of the latest.
-    queue: BinaryHeap<Reverse<(usize, usize, usize, Option<Position>)>>,
+    queue: BinaryHeap<Reverse<LiveStripe>>,
     /// The lowest and the highest lead in each column.
     leads: Vec<Option<(usize, usize)>>,
     steps: usize,
@@ -32,13 +41,13 @@ struct Elimination<'a> {
 impl Elimination<'_> {
     fn is_settled(&self) -> bool {
         let leads_its_column = |at: Position| self.leads[at.column].is_some_and(|(_, highest)| highest == at.power);
-        self.queue.iter().all(|Reverse((.., latest))| latest.is_some_and(leads_its_column))
+        self.queue.iter().all(|Reverse(live)| live.latest.is_some_and(leads_its_column))
     }
 
     fn add_row(&mut self, tape: &mut Tape) -> Option<()> {
         // Beyond this size the check would refuse the field, and accidental zeros could keep the rows from settling.
         (self.echelon.size() as u64 <= tape.field.modulus().isqrt()).then_some(())?;
-        let Reverse((degree, stripe, step, _)) = self.queue.pop()?;
+        let Reverse(LiveStripe { degree, stripe, step, .. }) = self.queue.pop()?;
         let mut row = OpenRow::new(self.stripes.next_row(stripe, tape)?, Position { column: stripe, power: step });
         self.steps = self.steps.max(step);
         for (column, (entry, length)) in row.entries.iter().zip(&mut self.lengths).enumerate() {
@@ -57,7 +66,7 @@ impl Elimination<'_> {
             self.echelon.close(row, at, value, tape);
             let (lowest, highest) = self.leads[at.column].unwrap_or((at.power, at.power));
             self.leads[at.column] = Some((lowest.min(at.power), highest.max(at.power)));
-            self.queue.push(Reverse((degree + 1, stripe, step + 1, Some(at))));
+            self.queue.push(Reverse(LiveStripe { degree: degree + 1, stripe, step: step + 1, latest: Some(at) }));
             break;
         }
         Some(())
@@ -106,7 +115,9 @@ pub(in crate::modular) fn popov_sample(
         rank_of: &rank_of,
         positions: BTreeMap::new(),
         lengths: vec![0; width],
-        queue: degrees.filter_map(|(stripe, degree)| Some(Reverse((degree?, stripe, 0, None)))).collect(),
+        queue: degrees
+            .filter_map(|(stripe, degree)| Some(Reverse(LiveStripe { degree: degree?, stripe, step: 0, latest: None })))
+            .collect(),
         leads: vec![None; width],
         steps: 0,
     };
