@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Delta, Ring};
+use super::{Delta, Ring, Twist};
 use crate::arith::Fraction;
 use crate::control::{Result, checkpoint};
 
@@ -97,35 +97,31 @@ impl Operator {
     pub fn stepped(mut self, ring: &Ring, generator: usize, power: i64) -> Result<Self> {
         let Some(steps) = std::num::NonZeroU64::new(power.unsigned_abs()) else { return Ok(self) };
         let twist = &*ring.twist_towards(generator, power)?;
-        // Passing the earlier operators costs constants, which commute with everything.
-        for earlier in 0..generator {
-            if let Some(c) = ring.commutation(earlier, generator) {
-                for term in &mut self.0 {
-                    let exponent = term.powers[earlier].saturating_mul(power);
-                    let c = if exponent < 0 { c.inverse() } else { c.clone() };
-                    term.coefficient =
-                        &term.coefficient * &c.pow(exponent.unsigned_abs().try_into().unwrap_or(u32::MAX));
-                }
+        // σ of a coefficient, for a term whose power rises by `steps`. Passing an earlier operator may cost a constant.
+        let constants: Vec<_> =
+            (0..generator).filter_map(|earlier| Some((earlier, ring.commutation(earlier, generator)?))).collect();
+        let raised = |twist: &Twist, mut term: Term, steps: i64| {
+            term.powers[generator] += steps;
+            term.coefficient = twist.sigma(&term.coefficient);
+            for (earlier, c) in &constants {
+                let exponent = term.powers[*earlier].saturating_mul(steps);
+                let c = if exponent < 0 { c.inverse() } else { c.clone() };
+                term.coefficient = &term.coefficient * &c.pow(exponent.unsigned_abs().try_into().unwrap_or(u32::MAX));
             }
-        }
-        if twist.is_commutative() || self.0.iter().all(|term| term.coefficient.is_constant()) {
-            self.0.iter_mut().for_each(|term| term.powers[generator] += power);
-            return Ok(self);
-        }
-        if *twist.derivation() == Delta::Zero && steps.get() > 1 {
-            let twist = twist.sigma_power(steps.get().into());
-            for term in &mut self.0 {
-                term.powers[generator] += power;
-                term.coefficient = twist.sigma(&term.coefficient);
-            }
-            return Ok(self);
+            term
+        };
+        let is_constant = self.0.iter().all(|term| term.coefficient.is_constant());
+        if is_constant || *twist.derivation() == Delta::Zero {
+            let whole = (!is_constant && steps.get() > 1).then(|| twist.sigma_power(steps.get().into()));
+            return Ok(Self(
+                self.0.into_iter().map(|term| raised(whole.as_ref().unwrap_or(twist), term, power)).collect(),
+            ));
         }
         for _ in 0..steps.get() {
             let mut terms = Vec::with_capacity(2 * self.0.len());
-            for Term { mut powers, coefficient } in self.0 {
-                terms.push(Term { powers: powers.clone(), coefficient: twist.delta(&coefficient) });
-                powers[generator] += power.signum();
-                terms.push(Term { powers, coefficient: twist.sigma(&coefficient) });
+            for term in self.0 {
+                terms.push(Term { powers: term.powers.clone(), coefficient: twist.delta(&term.coefficient) });
+                terms.push(raised(twist, term, 1));
             }
             terms.retain(|term| !term.coefficient.is_zero());
             self = Self::from_terms(terms);

@@ -24,11 +24,6 @@ impl<T> Solved<T> {
         Solved { value: change(self.value), method: self.method, proved: self.proved }
     }
 
-    /// The standing of a value that also rests on an earlier one.
-    pub fn after<U>(self, earlier: &Solved<U>) -> Self {
-        Self { proved: self.proved && earlier.proved, ..self }
-    }
-
     /// An answer of the same standing, with no parts yet.
     pub fn answer(&self) -> Answer {
         Answer::new(self.method, self.proved)

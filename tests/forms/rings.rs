@@ -77,6 +77,26 @@ fn several_operators_act_from_the_right_to_the_left() {
 }
 
 #[test]
+fn products_of_several_operators_are_associative_and_act() {
+    for description in [
+        "QQ(x,y)[D; differential][Q; qshift 2]",
+        "QQ(x,y)[Q; qshift 2][D; differential]",
+        "QQ(x,y)[Q; qshift 1/3][D; euler]",
+        "QQ(x,y)[D; differential][Q; shift on y]",
+    ] {
+        let ring = ring(description);
+        let elements =
+            ["D", "x*Q", "D^2 + y*Q^(-1)", "1/x*D*Q^2 + y"].map(|text| matrix(&ring, &format!("[[{text}]]")));
+        let apply = |operator: &Matrix, function: &Matrix| operator.apply(function, &plain()).unwrap();
+        let function = matrix(&ring, "[[1/(x + y)]]");
+        for (a, b) in elements.iter().flat_map(|a| elements.iter().map(move |b| (a, b))) {
+            assert_eq!(apply(&product(&[a, b]), &function), apply(a, &apply(b, &function)), "{description}: {a}, {b}");
+            assert!(elements.iter().all(|c| product(&[a, b, c]) == product(&[a, &product(&[b, c])])), "{description}");
+        }
+    }
+}
+
+#[test]
 fn adjoints_are_the_usual_ones() {
     for (description, operator, adjoint_ring, adjoint) in [
         ("QQ(x)[X; differential]", "x*X^2 + X", "QQ(x)[X; differential]", "x*X^2 + X"),
