@@ -32,15 +32,37 @@ fn reduce(twist: &Twist, mut fresh: Vec<Row>, shifts: &[i128]) -> Vec<Row> {
     (0..shifts.len()).filter_map(|column| basis.replace(column, None)).collect()
 }
 
+/// Reduces until the rows that are not zero in a block have their pivots there. The other columns share one shift,
+/// which keeps their degrees low.
+fn clear_block(twist: &Twist, mut rows: Vec<Row>, block: &[usize], true_shifts: &[i128]) -> Vec<Row> {
+    let highest = block.iter().map(|&column| true_shifts[column]).max().unwrap_or(0);
+    // Rows that wait for a pivot column are not reduced by one another. Where they would be many, the shifts of the
+    // block rise step by step, so that few rows meet at a time.
+    let mut gap = if rows.len() > 2 * block.len() { 0 } else { PopovProblem::FAR };
+    let mut shifts = vec![0; true_shifts.len()];
+    loop {
+        block.iter().for_each(|&column| shifts[column] = true_shifts[column] - highest + gap);
+        rows = reduce(twist, rows, &shifts);
+        let shortfall = |row: &Row| {
+            let pivot = row.pivot(&shifts).filter(|pivot| block.binary_search(&pivot.column).is_err())?;
+            let counts = block
+                .iter()
+                .filter_map(|&column| Some(row.entries[column].len().checked_sub(1)? as i128 + shifts[column]));
+            Some(pivot.count - counts.max()?)
+        };
+        match rows.iter().filter_map(shortfall).min() {
+            Some(shortfall) => gap += shortfall.max(1),
+            None => return rows,
+        }
+    }
+}
+
 /// Primitive generators of the whole module, with distinct pivot columns.
 pub(crate) fn weak_popov(twist: &Twist, problem: &PopovProblem) -> Vec<Row> {
     let (mut basis, blocks) = (Vec::new(), problem.blocks(0));
     let mut rows = parallel_map(problem.rows.iter(), |row| row.clone().primitive());
-    // While one block is cleared, all later ones share a shift, which keeps their degrees low.
-    for block in &blocks[..blocks.len().saturating_sub(2)] {
-        let mut shifts = vec![problem.shifts.iter().copied().min().unwrap_or(0); problem.shifts.len()];
-        block.iter().for_each(|&column| shifts[column] = problem.shifts[column]);
-        rows = reduce(twist, rows, &shifts);
+    for block in &blocks[..blocks.len().saturating_sub(1)] {
+        rows = clear_block(twist, rows, block, &problem.shifts);
         basis.extend(rows.extract_if(.., |row| !row.is_zero_in(block)));
     }
     basis.extend(reduce(twist, rows, &problem.shifts));

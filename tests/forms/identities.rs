@@ -213,3 +213,12 @@ fn common_divisors_and_multiples() {
         assert!(served_cases >= 8, "{description} had {served_cases} cases");
     }
 }
+
+/// Over the integers, row reduction that does not keep its rows reduced by one another never gets through these.
+#[test]
+fn long_eliminations_agree() {
+    let mut sampler = Sampler::new("QQ[z]", 10);
+    let (square, tall) = (sampler.matrix(6, 6, 6), product(&[&sampler.matrix(8, 4, 10), &sampler.matrix(4, 4, 10)]));
+    let forms = |options: Options| (square.hermite(&options).unwrap(), tall.popov(&options).unwrap());
+    assert_eq!(forms(direct(&plain())), forms(plain().method(Method::Modular)));
+}
