@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::Monitor;
 use super::supervisor::current;
 
 #[derive(Clone, Copy, Debug)]
@@ -31,8 +32,10 @@ pub(super) fn strikes() -> bool {
         }
         Some((Fault::Panic, 0)) => panic!("an injected fault"),
         Some((Fault::Cancel, 0)) => {
-            current().and_then(|call| call.budget.monitor.clone()).expect("the call has a monitor").cancel();
-            true
+            // While arguments are copied there is no job yet, so the cancel comes as soon as there is one.
+            let monitor = current().and_then(|call| call.budget.monitor.clone());
+            PLAN.set(monitor.is_none().then_some((Fault::Cancel, 0)));
+            monitor.inspect(Monitor::cancel).is_some()
         }
     }
 }

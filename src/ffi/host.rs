@@ -36,7 +36,8 @@ pub(super) fn prepare() {
         // SAFETY: the handlers are plain functions that do not unwind.
         unsafe { libc::pthread_atfork(Some(table::before_fork), Some(table::in_parent), Some(table::in_child)) };
         // A Rust program that links libore shares the hook with it, and keeps its own for all other panics.
-        static EARLIER: OnceLock<Box<dyn Fn(&PanicHookInfo) + Send + Sync>> = OnceLock::new();
+        type Hook = Box<dyn Fn(&PanicHookInfo) + Send + Sync>;
+        static EARLIER: OnceLock<Hook> = OnceLock::new();
         if !thread::panicking() {
             EARLIER.get_or_init(panic::take_hook);
             panic::set_hook(Box::new(|info| {

@@ -28,3 +28,5 @@ mod arguments;
 mod boundary;
 mod host;
 mod table;
+#[cfg(test)]
+mod tests;
