@@ -151,15 +151,15 @@ impl Client {
                     let inputs = [handle, self.handle(bytes)?, self.handle(bytes)?, self.handle(bytes)?];
                     made = ore_run(small, inputs.as_ptr(), bytes.int_in_range(0..=4)?, options);
                 }
-                6 => drop(bytes.choose(&SWITCHES)?(options, small)),
-                7 => drop(bytes.choose(&COUNTS)?(options, a)),
+                6 => _ = bytes.choose(&SWITCHES)?(options, small),
+                7 => _ = bytes.choose(&COUNTS)?(options, a),
                 8 => {
                     let setters = [ore_options_set_shifts, ore_options_set_order, ore_options_set_degree_type];
                     bytes.choose(&setters)?(options, [a, b, 0].as_ptr(), bytes.int_in_range(-1..=3)?);
                 }
-                9 => drop(ore_options_set_point(options, bytes.choose(&[c"1", c"-1/2", c"1/0", c"t", c""])?.as_ptr())),
+                9 => _ = ore_options_set_point(options, bytes.choose(&[c"1", c"-1/2", c"1/0", c"t", c""])?.as_ptr()),
                 10 => {
-                    drop(bytes.choose(&[ore_ring_free, ore_matrix_free, ore_result_free, ore_result_cancel])?(handle))
+                    _ = bytes.choose(&[ore_ring_free, ore_matrix_free, ore_result_free, ore_result_cancel])?(handle);
                 }
                 11 => {
                     ore_result_wait(handle, 1000);

@@ -3,7 +3,8 @@
 use super::Format;
 
 const PYTHON_KEYWORDS: &str = "False None True and as assert async await break class continue def del elif else \
-    except finally for from global if import in is lambda matrix nonlocal not or pass raise return try while with yield";
+    except finally for from global if import in is lambda matrix nonlocal not or pass raise return try while with \
+    yield";
 
 const MAPLE_KEYWORDS: &str = "and assuming break by catch description do done elif else end error export fi finally \
     for from global if implies in intersect local minus mod module next not od option options or proc quit read \

@@ -188,7 +188,7 @@ fn the_manual_and_the_completions_name_every_task_and_setting() {
     }
 }
 
-/// `subcommand --flag` or `subcommand --flag=` for each option in the help, and `subcommand --flag=word` for each choice.
+/// The subcommand with `--flag` or `--flag=` for each option in its help, and with `--flag=word` for each choice.
 fn offered(subcommand: &str) -> BTreeSet<String> {
     let mut words = BTreeSet::from([subcommand.to_owned()]);
     let mut flag = "";

@@ -100,6 +100,17 @@ fn vectors_and_small_shapes() {
 }
 
 #[test]
+fn drawings_are_read() {
+    let drawings = samples(include_str!("drawings.txt"));
+    assert!(drawings.len() > 3);
+    let ring = "QQ(t)[z]";
+    for (plain, drawing) in drawings {
+        assert_eq!(read(ring, drawing), read(ring, plain), "{plain}");
+        assert_eq!(read(ring, &format!("\u{feff}{}", drawing.replace('\n', " \r\n"))), read(ring, plain));
+    }
+}
+
+#[test]
 fn short_monomials_are_read_only_in_singulars_layouts() {
     let ring = "QQ(x,y)[d; differential]";
     let expected = read(ring, "[[3/2*x^2*y*d^3 - y], [x*d]]");

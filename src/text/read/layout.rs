@@ -49,6 +49,13 @@ pub(super) fn too_many_entries(at: usize) -> Fault {
     )
 }
 
+/// The length of Mathematica's `In[1]:=` at the start of a text, or 0.
+fn input_label(text: &str) -> usize {
+    let number = text.trim_ascii_start().strip_prefix("In[");
+    let rest = number.and_then(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix("]:="));
+    rest.map_or(0, |rest| text.len() - rest.len())
+}
+
 impl Layout {
     pub fn zero(at: usize, rows: usize, columns: usize) -> Parsed<Self> {
         if rows.max(columns) > MAX_DIMENSION || rows * columns > MAX_ENTRIES {
@@ -96,7 +103,7 @@ impl Outline<'_> {
     fn after_declarations(&self) -> usize {
         // Spreadsheets name their separator on a first line.
         let hint = ["sep=,\n", "sep=;\n", "sep=\t\n"].iter().find(|hint| self.text.starts_with(*hint));
-        let mut start = hint.map_or(0, |hint| hint.len());
+        let mut start = hint.map_or_else(|| input_label(self.text), |hint| hint.len());
         for (sign, end) in self.top(Span::new(start, self.text.len())) {
             if sign == b'\n' || sign == b';' || sign == b':' && !self.text[end.end()..].starts_with(['=', '-']) {
                 let statement = self.trimmed(start, end.start());

@@ -3,6 +3,7 @@
 
 mod commutative;
 mod constructor;
+mod drawing;
 mod encoding;
 mod expansion;
 mod expression;
@@ -53,6 +54,11 @@ impl Matrix {
 
 fn read_matrix(ring: &Ring, text: &str, products: Option<Products>) -> Result<Matrix, Error> {
     let names: Vec<&str> = ring.variables().chain(ring.operators()).collect();
+    if let Some(flat) = drawing::flattened(text) {
+        // Places in the flattened text would mean nothing to the user.
+        return read_matrix(ring, &flat, products)
+            .map_err(|error| Error::new(error.status(), error.message()).at(1, 1));
+    }
     let source = Source::new(text, &names)?;
     let read = || {
         let layout = Outline::new(source.text(), &names)?.layout()?;
