@@ -78,7 +78,7 @@ pub extern "C" fn ore_options_free(options: *mut OptionsHandle) -> i32 {
     release(options)
 }
 
-/// With 1, a function that returns a result does so at once, and the work goes on in a thread. See ore_result_wait().
+/// With 1, a function that returns a result does so at once, while a thread does the work. See ore_result_wait().
 #[unsafe(no_mangle)]
 pub extern "C" fn ore_options_set_background(options: *mut OptionsHandle, background: i32) -> i32 {
     attempt(|| {

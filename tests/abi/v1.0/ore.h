@@ -658,7 +658,7 @@ ore_options *ore_options_copy(const ore_options *options);
 /** Frees options, and returns a status. NULL is allowed. */
 int32_t ore_options_free(ore_options *options);
 
-/** With 1, a function that returns a result does so at once, and the work goes on in a thread. See ore_result_wait(). */
+/** With 1, a function that returns a result does so at once, while a thread does the work. See ore_result_wait(). */
 int32_t ore_options_set_background(ore_options *options, int32_t background);
 
 /** The most threads that a call uses. The default, 0, stands for all cores. */
