@@ -7,12 +7,12 @@ use super::lifting::{Problem, Shaped, lift, random_image};
 use super::standard::{Calculus, Direction, Piece, System};
 use super::{Context, recurrences};
 use crate::arith::univariate::{Constants, Field, Index, Polynomials, Quotient, Specialized, roots_modulo};
-use crate::arith::{Domain, Fraction, Poly};
+use crate::arith::{Domain, Fraction, Poly, Random};
 use crate::control::{Error, Result, checkpoint};
 use crate::eg::{Desingularized, Weyl, index_of};
 use crate::request::End;
 
-/// An indicial polynomial of higher degree is lifted only if its roots modulo primes leave a doubt.
+/// Above this degree, several primes are tried for one that leaves no doubt before an indicial polynomial is lifted.
 const CHEAP_DEGREE: usize = 24;
 
 #[derive(Clone, Copy)]
@@ -147,28 +147,33 @@ impl IndicialPolynomial<'_> {
     fn steady_image(&self, field: &Specialized) -> Option<Shaped<u64>> {
         let (mut image, domain) = (self.solve(field)?, self.0.ring.domain());
         if domain.variables > 1 {
-            let other = Specialized::random(field.field, domain, &mut crate::arith::Random::fresh());
+            let other = Specialized::random(field.field, domain, &mut Random::fresh());
             image.values = field.common_divisor(image.values, self.solve(&other)?.values);
         }
         Some(image)
     }
 
-    /// The integer roots, if two images have the same roots and all of those are small fractions.
+    /// The integer roots and the depth, if two images have the same roots and all of those are small fractions.
     /// A large integer passes for one of these 2¹⁹ fractions at a random prime with a chance near 2⁻³⁷.
-    fn small_roots(&self) -> Option<Vec<Integer>> {
+    fn small_roots(&self) -> Option<(Vec<Integer>, usize)> {
         let mut seen = None;
         for _ in 0..12 {
             let field = random_image(self.0.ring.domain());
-            let image = self.steady_image(&field).filter(|image| image.values.len() > CHEAP_DEGREE)?;
+            let image = self.steady_image(&field)?;
             let fraction = |root: u64| {
                 let offset = |bottom: i64| field.sum(&field.product(&root, &field.integer(bottom)), &(1 << 13));
                 (1..=32).map(|bottom| (offset(bottom) as i64 - (1 << 13), bottom)).find(|&(top, _)| top < 1 << 13)
             };
             let roots: Option<Vec<_>> = roots_modulo(&field, &image.values).into_iter().map(fraction).collect();
-            let Some(mut roots) = roots else { continue };
+            let Some(mut roots) = roots else {
+                (image.values.len() > CHEAP_DEGREE).then_some(())?;
+                continue;
+            };
             roots.sort_unstable();
-            if seen.replace(roots.clone()).as_ref() == Some(&roots) {
-                return Some(roots.into_iter().filter(|&(_, bottom)| bottom == 1).map(|(top, _)| top.into()).collect());
+            let found = (roots, image.shape[0] as usize);
+            if seen.replace(found.clone()).as_ref() == Some(&found) {
+                let integers = found.0.into_iter().filter(|&(_, bottom)| bottom == 1);
+                return Some((integers.map(|(top, _)| top.into()).collect(), found.1));
             }
         }
         None
@@ -200,9 +205,8 @@ pub(super) fn exponents(context: &Context, system: &System, place: Place) -> Res
         _ if context.options.certify => problem.exactly(domain)?,
         _ => {
             context.rely_on_chance();
-            let algebraic = matches!(place, Place::Roots(poly) if poly.degree(variable) > 1);
-            if let Some(roots) = algebraic.then(|| problem.small_roots()).flatten() {
-                return Ok(found(roots, 0));
+            if let Some((roots, depth)) = problem.small_roots() {
+                return Ok(found(roots, depth));
             }
             let lifted = lift(domain, &[], &|field| problem.steady_image(field))?;
             lifted.ok_or_else(|| Error::internal("numbers have no parameters"))?

@@ -10,7 +10,8 @@ use crate::control::{checkpoint, report};
 
 type Dense<F> = Vec<<F as Field>::Element>;
 
-/// The equation Σⱼ levels[j]·y(e ∓ j) = 0, as far as it is known.
+/// The equation Σⱼ pⱼ(e ∓ j)·y(e ∓ j) = 0, as far as it is known. Each level pⱼ takes the exponent of its own term,
+/// so that none changes when the first one is dropped.
 struct Equation<F: Field> {
     /// `levels[j][column]`.
     levels: Vec<Vec<Dense<F>>>,
@@ -58,13 +59,15 @@ impl<F: Field> Local<'_, F> {
         Some(Indicial { factors: self.diagonal(reduced)?, depth })
     }
 
-    /// The polynomial with its exponent moved by this many steps.
-    fn moved(&self, poly: Dense<F>, steps: i64) -> Dense<F> {
-        let (field, offset) = (self.field, steps * self.direction as i64);
+    /// factor·eᵏ, or factor·qᵉᵏ, in terms of the exponent at this level.
+    fn multiplier(&self, factor: &F::Element, power: usize, level: usize) -> Dense<F> {
+        let (field, offset) = (self.field, level as i64 * self.direction as i64);
+        let mut monomial = field.zeros(power);
+        monomial.push(factor.clone());
         match self.calculus {
-            _ if poly.len() < 2 || steps == 0 => poly,
-            Calculus::QShift => field.dilated(poly, &field.raised(&self.q, offset)),
-            _ => field.translated(poly, &field.integer(offset)),
+            _ if power == 0 || level == 0 => monomial,
+            Calculus::QShift => field.dilated(monomial, &field.raised(&self.q, offset)),
+            _ => field.translated(monomial, &field.integer(offset)),
         }
     }
 
@@ -91,9 +94,7 @@ impl<F: Field> Local<'_, F> {
                 }
             }
         }
-        for (distance, level) in levels.iter_mut().enumerate() {
-            level.iter_mut().for_each(|own| *own = self.moved(field.trimmed(std::mem::take(own)), -(distance as i64)));
-        }
+        levels.iter_mut().flatten().for_each(|own| *own = field.trimmed(std::mem::take(own)));
         Equation { levels, depth: 0 }
     }
 
@@ -102,8 +103,7 @@ impl<F: Field> Local<'_, F> {
         let mut holders: Holders<F> = (0..given.len()).map(|_| None).collect();
         for mut equation in given {
             while let Some(Equation { levels, depth }) = self.insert(&mut holders, equation)? {
-                let advance = |level: Vec<Dense<F>>| level.into_iter().map(|poly| self.moved(poly, 1)).collect();
-                equation = Equation { levels: levels.into_iter().skip(1).map(advance).collect(), depth: depth + 1 };
+                equation = Equation { levels: levels.into_iter().skip(1).collect(), depth: depth + 1 };
                 if equation.levels.is_empty() {
                     return Some(None);
                 }
@@ -135,9 +135,12 @@ impl<F: Field> Local<'_, F> {
             own.levels.truncate(other.levels.len());
             own.depth = own.depth.max(other.depth);
             checkpoint(8 * own.levels.len() * holders.len());
-            for (entry, source) in own.levels.iter_mut().flatten().zip(other.levels.iter().flatten()) {
-                field.add_multiple(entry, &factor, power, source);
-                *entry = field.trimmed(std::mem::take(entry));
+            for (level, (entries, sources)) in own.levels.iter_mut().zip(&other.levels).enumerate() {
+                let multiplier = self.multiplier(&factor, power, level);
+                for (entry, source) in entries.iter_mut().zip(sources).filter(|(_, source)| !source.is_empty()) {
+                    multiplier.iter().enumerate().for_each(|(k, c)| field.add_multiple(entry, c, k, source));
+                    *entry = field.trimmed(std::mem::take(entry));
+                }
             }
         }
     }
