@@ -44,6 +44,15 @@ pub(crate) fn machine_integer(value: &Integer, what: &str) -> Result<i64> {
     fitting.ok_or_else(|| Error::limit(format!("{what} {value} is too large to compute with")))
 }
 
+/// The row with its coefficients taken at an index, where none has a pole.
+pub(crate) fn evaluated(index: &Index, row: &[Operator], n: i64) -> Vector {
+    let term = |Term { powers, coefficient }: &Term| Term {
+        powers: powers.clone(),
+        coefficient: &index.term(coefficient.numerator(), n) / &index.term(&coefficient.denominator(), n),
+    };
+    row.iter().map(|entry| Operator::from_terms(entry.terms().iter().map(term).collect())).collect()
+}
+
 /// A square recurrence system with a nonsingular extreme coefficient.
 /// A row may end in a further operator, which gives the right-hand side when it is applied to 1.
 pub(crate) struct Desingularized {
@@ -68,12 +77,7 @@ struct Ledger<'a> {
 
 impl Ledger<'_> {
     fn constrain(&mut self, row: &[Operator], n: i64) {
-        let term = |term: &Term| Term {
-            powers: term.powers.clone(),
-            coefficient: self.index.term(term.coefficient.numerator(), n),
-        };
-        let row: Vector =
-            row.iter().map(|entry| Operator::from_terms(entry.terms().iter().map(term).collect())).collect();
+        let row = evaluated(self.index, row, n);
         if span(&row, 0).is_some() {
             self.constraints.push((n, row));
         }

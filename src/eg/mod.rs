@@ -5,7 +5,7 @@ mod elimination;
 mod laurent;
 mod weyl;
 
-pub(crate) use desingularization::{Desingularized, index_of, machine_integer};
+pub(crate) use desingularization::{Desingularized, evaluated, index_of, machine_integer};
 pub(crate) use elimination::{Eliminator, Vector, cleared, left_multiple, primitive, span};
 pub(crate) use laurent::{Laurent, monomial, substituted};
 pub(crate) use weyl::Weyl;

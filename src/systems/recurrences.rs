@@ -6,7 +6,7 @@ use super::context::{Context, Parts};
 use super::input::{self, matrix_of, scalar_matrix};
 use crate::arith::univariate::Index;
 use crate::control::{Error, Result};
-use crate::eg::{Desingularized, Laurent, Vector, index_of, machine_integer, span};
+use crate::eg::{Desingularized, Laurent, Vector, evaluated, index_of, machine_integer, span};
 use crate::request::{End, Part, Value};
 use crate::ring::{Matrix, Operator, Ring};
 
@@ -73,7 +73,7 @@ pub(super) fn desingularize(context: &Context, inputs: &[&Matrix]) -> Result<Par
         let (mut operators, value) = sides(row)?;
         if span(&operators, 0).is_some() || !value.is_zero() {
             operators.push(Operator::scalar(ring, value));
-            constraints.push(operators);
+            constraints.push(evaluated(index, &operators, *n));
             places.push(*n);
         }
     }

@@ -101,7 +101,9 @@ fn basis(context: &Context, system: &System, unknowns: usize, terms: i64) -> Res
     let decisive = within_reach(system, &span, "the number of terms that decide the series")? as usize;
     let first = machine_integer(&first, "the first exponent")?;
     let wanted = (end - first).max(0) as usize;
-    let Shaped { shape, values } = context.solve(system, &Coefficients { system, first, decisive, depth, wanted })?;
+    let problem = Coefficients { system, first, decisive, depth, wanted };
+    // In one unknown nothing larger than the answer arises, so images would only add the cost of interpolation.
+    let Shaped { shape, values } = if width == 1 { problem.exactly(field.0) } else { context.solve(system, &problem) }?;
     let lowest = field.raised(&field.0.variable(variable).into(), first.min(end));
     let entry = |solution: usize, column: usize| {
         let count = if column < unknowns { (terms - first).max(0) as usize } else { wanted };

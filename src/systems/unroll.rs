@@ -8,12 +8,12 @@ use rug::Integer;
 
 use super::DEFAULT_TERMS;
 use super::context::{Context, Parts};
-use super::input::{scalar_matrix, scalars};
+use super::input::{scalar_matrix, scalars, terms_of};
 use super::recurrences::{Recurrence, singular_points};
 use crate::arith::Fraction;
 use crate::arith::univariate::{Field, Generic, Index, Polynomials};
 use crate::control::{Error, Result, report, reserve};
-use crate::eg::{Vector, machine_integer, span};
+use crate::eg::{Vector, evaluated, machine_integer, span};
 use crate::request::{End, Part};
 use crate::ring::Matrix;
 
@@ -55,13 +55,9 @@ impl Terms {
     /// The value at n of a row that ends in the negative of its right-hand side.
     fn residual(&self, index: &Index, row: &Vector, n: i64) -> Affine {
         let (mut sum, one) = (Vec::new(), [self.field.integer(1)]);
-        for (column, entry) in row.iter().enumerate() {
-            for term in entry.terms() {
-                let factor =
-                    &index.term(term.coefficient.numerator(), n) / &term.coefficient.denominator().into_owned().into();
-                let value = if column + 1 < row.len() { &self.at(n + term.powers[0])[column][..] } else { &one };
-                self.field.add_multiple(&mut sum, &factor, 0, value);
-            }
+        for (column, term) in terms_of(&evaluated(index, row, n)) {
+            let value = if column + 1 < row.len() { &self.at(n + term.powers[0])[column][..] } else { &one };
+            self.field.add_multiple(&mut sum, &term.coefficient, 0, value);
         }
         sum
     }

@@ -19,6 +19,11 @@ const RINGS: &[&str] = &[
     "QQ(x)[X; qdifferential 3]",
 ];
 
+/// The variable `ORE_TEST_SEED` moves all seeds, for a longer search.
+fn seeds(first: u64) -> std::ops::RangeFrom<u64> {
+    first + 1000 * std::env::var("ORE_TEST_SEED").map_or(0, |text| text.parse::<u64>().unwrap())..
+}
+
 /// The operator of order 1 that annihilates a function.
 fn annihilator(sampler: &Sampler, function: &str) -> Matrix {
     let (function, operator) = (matrix(&sampler.ring, function), matrix(&sampler.ring, "X"));
@@ -83,7 +88,7 @@ fn function(sampler: &mut Sampler, powers: std::ops::RangeInclusive<i32>) -> Str
 
 #[test]
 fn rational_solutions() {
-    for (seed, description) in (0..).zip(RINGS.iter().cycle().take(2 * RINGS.len())) {
+    for (seed, description) in seeds(0).zip(RINGS.iter().cycle().take(2 * RINGS.len())) {
         let sampler = &mut Sampler::new(description, seed);
         let [first, second] = [(); 2].map(|()| function(sampler, -2..=1)).map(|own| annihilator(sampler, &own));
         let barren = matrix(&sampler.ring, "X - x^2 - 3");
@@ -98,12 +103,12 @@ fn rational_solutions() {
 #[test]
 fn polynomial_solutions() {
     let options = plain().kind(SolutionKind::Polynomial);
-    for (seed, description) in (100..).zip(RINGS) {
+    for (seed, description) in seeds(100).zip(RINGS) {
         let sampler = &mut Sampler::new(description, seed);
         let low = function(sampler, 0..=1);
         let [low, high, pole] = [&low, "x^7 + x + 1", "1/(x + 7)"].map(|own| annihilator(sampler, own));
         let both = low.lclm(&[&high], &plain().primitive(true)).unwrap().form;
-        if description.contains("qdifferential") || sampler.ring.variables().len() == 1 {
+        if sampler.ring.variables().len() == 1 {
             check(sampler, &[both, pole], 2, &options);
         } else {
             check(sampler, &[low, pole], 1, &options);
@@ -122,7 +127,7 @@ fn series_solutions() {
         ("QQ(x,a)[X; qshift a]", "0", "x*X - 1"),
         ("QQ(x)[X; qdifferential 3]", "0", "x*X - 5"),
     ];
-    for (seed, (description, point, barren)) in (200..).zip(places) {
+    for (seed, (description, point, barren)) in seeds(200).zip(places) {
         let sampler = &mut Sampler::new(description, seed);
         let barren = matrix(&sampler.ring, barren);
         let regular = annihilator(sampler, &format!("(x - ({point}))^3*(x + 9)"));
@@ -135,7 +140,7 @@ fn series_solutions() {
 
 #[test]
 fn right_hand_sides() {
-    for (seed, description) in (300..).zip(RINGS) {
+    for (seed, description) in seeds(300).zip(RINGS) {
         let sampler = &mut Sampler::new(description, seed);
         let barren = ["X - x^2 - 3", "X - x^3 - 2"].map(|text| matrix(&sampler.ring, text));
         let system = product(&[&diagonal(&barren), &mixing(sampler, 2)]);
@@ -157,7 +162,7 @@ fn mixed_solutions() {
         "QQ(x,a)[Q; qshift a][X; euler]",
         "QQ(x)[Q; qshift 1/3][X; differential]",
     ];
-    for (seed, description) in (400..).zip(rings) {
+    for (seed, description) in seeds(400).zip(rings) {
         let mut sampler = Sampler::new(description, seed);
         let ring = sampler.ring.clone();
         let hide = |text: &str| matrix(&ring, text);
@@ -168,7 +173,7 @@ fn mixed_solutions() {
         let planted = hide("[[1, 0], [-x*Q - X, 1]]").apply(&hide("[[x^4 - 2*x], [0]]"), &plain()).unwrap();
         for kind in [SolutionKind::Polynomial, SolutionKind::Series] {
             let found = system.solutions(None, &plain().kind(kind)).unwrap();
-            assert_eq!(found.rows(), 1, "{description} {kind:?} {system}");
+            assert_eq!(found.rows(), 1, "{description} {kind:?}");
             assert_eq!(constant_rank(&stack(&[&found, &transposed(&planted)])), 1, "{description}");
             assert!(!found.is_zero());
         }

@@ -135,7 +135,8 @@ pub(crate) struct Index {
 impl Index {
     /// The term of a sequence. It depends on the parameters alone.
     pub fn term(&self, poly: &Poly, n: i64) -> Fraction {
-        let poly = self.linear.map_or_else(|| poly.clone(), |variable| evaluated_at(poly, variable, &n.into()));
+        let linear = self.linear.filter(|&variable| poly.degree(variable) > 0);
+        let poly = linear.map_or_else(|| poly.clone(), |variable| evaluated_at(poly, variable, &n.into()));
         let Some((variable, q)) = self.geometric.as_ref().filter(|(variable, _)| poly.degree(*variable) > 0) else {
             return poly.into();
         };
