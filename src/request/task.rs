@@ -178,7 +178,7 @@ impl Task {
             IsHermite | AreCoprime | Solve => &[S::Columns],
             Gcrd | Lclm | Gcld | Lcrm => &[S::Shifts, S::Cofactors],
             FullRankDecomposition => &[S::Transformation],
-            Verify => &[S::Claim, S::Shifts, S::Columns, S::Order],
+            Verify => &[S::Claim, S::Shifts, S::Columns, S::Order, S::DegreeType],
             Eg => &[S::End, S::OneStep, S::Transformation],
             Desingularize => &[S::End, S::Start, S::FirstOrder],
             Unroll => &[S::Start, S::Terms, S::Skip, S::FirstOrder],

@@ -60,8 +60,7 @@ pub(super) fn solve<F: Constants>(field: &F, system: &System, powers: &Powers) -
                 reserve(own.len().saturating_mul(height * size_of::<F::Element>()));
                 residual.resize(residual.len().max(own.len() * height), field.zero());
                 let factors = (0..piece.derivatives as i64).map(|k| field.integer(exponent - k));
-                let scale =
-                    factors.fold(field.raised(&q, exponent * piece.shifts), |a, b| field.product(&a, &b));
+                let scale = factors.fold(field.raised(&q, exponent * piece.shifts), |a, b| field.product(&a, &b));
                 for (slot, c) in
                     residual.iter_mut().skip(row).step_by(height).zip(own).filter(|(_, c)| !field.is_zero(c))
                 {
