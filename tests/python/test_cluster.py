@@ -10,7 +10,7 @@ from distributed import Client, LocalCluster
 
 import libore
 from libore import _cluster
-from workloads import dense
+from problems import dense
 
 PROBLEM = dense(2, 2, 2, 150)
 

@@ -4,8 +4,8 @@ import pytest
 
 import libore
 from libore import Matrix, Ring, _call
+from problems import DIFFERENTIAL as R
 from project import interface_table
-from workloads import DIFFERENTIAL as R
 
 D, t = R("D"), R("t")
 SHIFT, PLAIN = Ring("QQ(n)[S; shift]"), Ring("QQ[z]")

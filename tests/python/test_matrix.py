@@ -10,7 +10,7 @@ import pytest
 
 import libore
 from libore import Matrix, Ring
-from workloads import DIFFERENTIAL as R
+from problems import DIFFERENTIAL as R
 
 D, t = R("D"), R("t")
 F = Matrix(R, "[[D^2 + t, D, 0], [1/t, 2^70*t*D, -2^63]]")

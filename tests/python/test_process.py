@@ -16,7 +16,7 @@ from sage.parallel.decorate import parallel
 
 import libore
 from libore._native import ore
-from workloads import dense, endless
+from problems import dense, endless
 
 ENDLESS = endless()
 SMALL = dense(2, 1, 1, 8)

@@ -11,7 +11,7 @@ import time
 from distributed import Client, LocalCluster, get_task_stream
 
 import libore
-from workloads import dense
+from problems import dense
 
 
 def measure(task: str, problem: libore.Matrix, workers: int) -> tuple[float, float, int, libore.Answer]:

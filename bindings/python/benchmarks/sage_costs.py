@@ -16,7 +16,7 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 import libore
 from libore._matrix import download, upload
 from libore._native import Scope
-from workloads import endless
+from problems import endless
 
 SIZE = 4
 
