@@ -40,7 +40,11 @@ impl Table {
     fn with_room_for(limbs: usize) -> Option<&'static Self> {
         static TABLES: [OnceLock<Table>; 3] = [const { OnceLock::new() }; 3];
         let index = TABLE_LIMBS.iter().position(|&size| limbs <= size)?;
-        Some(TABLES[index].get_or_init(|| Self::new(TABLE_LIMBS[index])))
+        // Built outside the lock: a child that is forked meanwhile would wait on it for ever.
+        TABLES[index].get().or_else(|| {
+            let table = Self::new(TABLE_LIMBS[index]);
+            Some(TABLES[index].get_or_init(|| table))
+        })
     }
 }
 

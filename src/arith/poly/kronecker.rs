@@ -22,7 +22,7 @@ impl Domain {
         for mut c in slots {
             checkpoint(8);
             if self.normalize(&mut c) {
-                poly.exponents.extend(monomial.iter().rev());
+                poly.exponents.extend(monomial.iter().rev().copied());
                 poly.coefficients.push(c);
             }
             for (e, &side) in monomial.iter_mut().zip(sides).rev() {

@@ -14,6 +14,7 @@ use std::ops::{Add, Neg, Sub};
 
 use rug::Integer;
 use rug::ops::{NegAssign, RemRoundingAssign};
+use smallvec::{SmallVec, smallvec};
 
 use super::PrimeField;
 use crate::control::{checkpoint, reserve};
@@ -31,7 +32,7 @@ impl Domain {
     }
 
     pub fn zero(self) -> Poly {
-        Poly { domain: self, exponents: Vec::new(), coefficients: Vec::new() }
+        Poly { domain: self, exponents: SmallVec::new(), coefficients: SmallVec::new() }
     }
 
     pub fn one(self) -> Poly {
@@ -39,7 +40,8 @@ impl Domain {
     }
 
     pub fn constant(self, value: impl Into<Integer>) -> Poly {
-        let mut poly = Poly { domain: self, exponents: vec![0; self.variables], coefficients: vec![value.into()] };
+        let mut poly =
+            Poly { domain: self, exponents: smallvec![0; self.variables], coefficients: smallvec![value.into()] };
         if self.normalize(&mut poly.coefficients[0]) { poly } else { self.zero() }
     }
 
@@ -85,8 +87,9 @@ impl Domain {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Poly {
     domain: Domain,
-    exponents: Vec<u32>,
-    coefficients: Vec<Integer>,
+    /// Many polynomials are single terms, which take no room of their own on the heap.
+    exponents: SmallVec<[u32; 4]>,
+    coefficients: SmallVec<[Integer; 1]>,
 }
 
 impl Poly {
@@ -199,7 +202,8 @@ impl Poly {
         if other.is_zero() {
             return self;
         }
-        checkpoint(self.words() + other.words());
+        checkpoint(self.len());
+        reserve(8 * other.words());
         let Poly { domain, exponents, coefficients } = self;
         let signed = |c: &Integer| if subtract { Integer::from(-c) } else { c.clone() };
         let mut sum = domain.zero();

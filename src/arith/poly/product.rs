@@ -44,7 +44,8 @@ impl Mul for &Poly {
         if pairs < layout.size * (2 + imbalance) {
             short.schoolbook(long, &layout, width)
         } else if layout.size.saturating_mul(width) <= LONGEST_PACKING {
-            checkpoint(64 * layout.size * width);
+            reserve(64 * layout.size * width);
+            checkpoint(56 * layout.size * width);
             layout.unpack(self.domain, &(layout.pack(short, width) * layout.pack(long, width)), width)
         } else {
             long.split_product(short)
@@ -78,12 +79,13 @@ impl Poly {
 
     /// Multiplies by each half of `self`, with their common power of the variables taken out to keep them dense.
     fn split_product(&self, other: &Poly) -> Poly {
+        reserve(8 * self.words());
         let part = |terms: Range<usize>| {
             let variables = self.domain.variables;
             let mut half = Poly {
                 domain: self.domain,
-                exponents: self.exponents[terms.start * variables..terms.end * variables].to_vec(),
-                coefficients: self.coefficients[terms].to_vec(),
+                exponents: self.exponents[terms.start * variables..terms.end * variables].into(),
+                coefficients: self.coefficients[terms].into(),
             };
             let lowest = half.remove_monomial_content();
             (&half * other).times_term(&lowest, Integer::ONE)

@@ -15,8 +15,8 @@ impl Domain {
             for e in part.exponents.iter_mut().skip(variable).step_by(self.variables) {
                 *e = checked_degree(u64::from(*e) + u64::from(power));
             }
-            exponents.append(&mut part.exponents);
-            coefficients.append(&mut part.coefficients);
+            exponents.extend(part.exponents);
+            coefficients.extend(part.coefficients);
         }
         self.sum_of_terms(&exponents, coefficients)
     }
