@@ -66,7 +66,6 @@ fn unlucky_primes_are_dropped() {
     for (ring, template) in [
         (DIFFERENTIAL, "[[P*D^2 + t*D + 1], [D + t]]"),
         (DIFFERENTIAL, "[[(P*t + 1)*D + t, 1], [1, D]]"),
-        (DIFFERENTIAL, "[[(t + 1)*D + t + 1 + P]]"),
         ("QQ(t,a)[D; shift]", "[[(P*t*a + t + a)*D + 1]]"),
         ("QQ(t)[D; qshift P]", "[[D + t], [t*D^2 + 1]]"),
         ("QQ[D]", "[[D^2 + 1], [D^2 + P*D + 1]]"),
@@ -88,6 +87,21 @@ fn unlucky_primes_are_dropped() {
             case.assert_right();
         }
     }
+}
+
+#[test]
+fn a_prime_at_which_the_denominator_cancels_is_dropped() {
+    // The factor t² + 3 keeps the determinant from being the denominator, which must then be reconstructed.
+    let with = |p: u64| {
+        let mut case = Case::form(DIFFERENTIAL, &format!("[[(t^2 + 3)*((t + 1)*D + t + 1 + {p})]]"));
+        case.problem.shifts.pop();
+        case.problem.rows[0].entries.pop();
+        case
+    };
+    let field = first_attempt(&with(3).question()).primes().next().unwrap();
+    let case = with(field.modulus());
+    assert!(first_attempt(&case.question()).image(field).is_none());
+    case.assert_right();
 }
 
 #[test]

@@ -11,9 +11,12 @@ use crate::modular;
 use crate::request::{Method, Options};
 use crate::ring::{MahlerSystem, Pivot, PopovProblem, Row, Twist, shape};
 
+/// An exact method does at least this much work for each coefficient of its input.
+const WORK_PER_COEFFICIENT: usize = 128;
+
 fn choose<T>(
     options: &Options,
-    exact: Method,
+    (exact, rows): (Method, &[Row]),
     ration: impl FnOnce() -> usize,
     run: impl Fn(Method) -> Result<T>,
 ) -> Result<T> {
@@ -22,7 +25,9 @@ fn choose<T>(
     }
     // Only images can be saved or shared out.
     let lasting = options.checkpoint.is_some() || options.exchange.is_some();
-    if !lasting && let Some(outcome) = within_ration(ration(), || run(exact)) {
+    let coefficients: usize = rows.iter().flat_map(|row| &row.entries).map(Vec::len).sum();
+    let ration = (!lasting).then(ration).filter(|&ration| ration / WORK_PER_COEFFICIENT > coefficients);
+    if let Some(outcome) = ration.and_then(|ration| within_ration(ration, || run(exact))) {
         return outcome;
     }
     match run(Method::Modular) {
@@ -37,12 +42,19 @@ pub(crate) fn popov_basis(twist: &Twist, problem: &PopovProblem, options: &Optio
         return methods::popov_basis(Method::Direct, twist, problem, options);
     }
     let ration = || modular::least_popov_work(twist, problem, options);
-    choose(options, Method::Direct, ration, |method| methods::popov_basis(method, twist, problem, options))
+    choose(options, (Method::Direct, &problem.rows), ration, |method| {
+        methods::popov_basis(method, twist, problem, options)
+    })
 }
 
 /// The pivots of the Popov basis, eliminated columns included, by increasing column.
 pub(crate) fn pivots(twist: &Twist, problem: &PopovProblem, options: &Options) -> Result<Solved<Vec<Pivot>>> {
-    choose(options, Method::Direct, || modular::SETUP_WORK, |method| methods::pivots(method, twist, problem, options))
+    choose(
+        options,
+        (Method::Direct, &problem.rows),
+        || modular::SETUP_WORK,
+        |method| methods::pivots(method, twist, problem, options),
+    )
 }
 
 /// FFreduce of rows without denominators, to one order for each column.
@@ -53,5 +65,7 @@ pub(crate) fn mahler_system(
     options: &Options,
 ) -> Result<Solved<MahlerSystem>> {
     let ration = || modular::least_mahler_work(twist, rows, order, options);
-    choose(options, Method::FractionFree, ration, |method| methods::mahler_system(method, twist, rows, order, options))
+    choose(options, (Method::FractionFree, rows), ration, |method| {
+        methods::mahler_system(method, twist, rows, order, options)
+    })
 }
