@@ -98,7 +98,7 @@ impl Accumulator {
         let times = |guess: &Integer, probe: usize| least_residue(Integer::from(guess * &self.probes[probe]), modulus);
         let spare = PROBE_SPARE + bits(modulus).ilog2() as usize / 2;
         let fraction = |x: &Integer| search.then(|| reconstruct_rational(x, modulus, spare)).flatten();
-        // The guess may hold too much or too little: the probe's denominator in lowest terms holds nothing false.
+        // The guess may hold too much, which the probe's denominator in lowest terms does not.
         let lowest_terms = |top: Integer, bottom: Integer| Integer::from(&bottom / &top.gcd(&bottom)).abs();
         let mut guesses = self
             .scales
@@ -109,7 +109,7 @@ impl Accumulator {
         if let Some((top, guess)) =
             guesses.find_map(|guess| Some((times(guess, probe), guess)).filter(|(top, _)| is_small(top)))
         {
-            return Some(lowest_terms(top.gcd(&times(guess, probe + 1)), guess.clone()));
+            return Some(lowest_terms(top, guess.clone()));
         }
         let (_, guess) = fraction(&self.probes[probe + 1])?;
         let (top, more) = fraction(&times(&guess, probe))?;
@@ -132,7 +132,9 @@ impl Accumulator {
                 .into_iter();
         let rows = layout.rows().map(|(_, range)| {
             let mut row: Vec<Vec<Integer>> = lifted.by_ref().take(range.len().div_ceil(BATCH)).collect();
-            complete_scale(&mut row, &self.modulus).map(|()| row)
+            complete_scale(&mut row, &self.modulus)?;
+            remove_content(&mut row);
+            Some(row)
         });
         let Some(rows) = rows.collect::<Option<Vec<_>>>() else {
             self.scales.clear();
@@ -164,6 +166,22 @@ fn complete_scale(row: &mut [Vec<Integer>], modulus: &Integer) -> Option<()> {
         });
     }
     Some(())
+}
+
+/// The final check cannot see a common factor, so a scale that holds too much must be put right here.
+fn remove_content(row: &mut [Vec<Integer>]) {
+    let mut content = Integer::new();
+    for c in row.iter().flatten() {
+        checkpoint(16 + c.as_limbs().len() * content.as_limbs().len());
+        content.gcd_mut(c);
+        if content == 1 {
+            return;
+        }
+    }
+    for c in row.iter_mut().flatten().filter(|c| !c.is_zero()) {
+        checkpoint(16 + c.as_limbs().len() * content.as_limbs().len());
+        c.div_exact_mut(&content);
+    }
 }
 
 /// The polynomials of each row, from the coefficients in the order of the layout.

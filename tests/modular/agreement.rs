@@ -56,6 +56,16 @@ fn awkward_answers_are_lifted() {
 }
 
 #[test]
+fn a_row_takes_no_content_from_the_scale_of_another() {
+    let ring = ring("QQ(t)[X; qdifferential 1/2]");
+    for small in 2..12 {
+        let input = matrix(&ring, &format!("[[1, 0, {small}*X + {small}], [268435399*X^2 - 1/t, 0, 0]]"));
+        let form = matrix(&ring, &format!("[[268435399*t*X^2 - 1, 0, 0], [1, 0, {small}*X + {small}]]"));
+        assert_eq!(parts(Task::Popov, &[&input], &modular().primitive(true))[0], ore::Value::Matrix(form));
+    }
+}
+
+#[test]
 fn a_small_divisor_of_long_recurrences_is_found() {
     let mut sampler = Sampler::new("QQ(n)[S; shift]", 5);
     let divisor = matrix(&sampler.ring, "(n + 2)*S^2 - 3*S + n");
