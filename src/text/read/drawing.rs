@@ -21,12 +21,13 @@ pub(super) fn flattened(text: &str) -> Option<String> {
     };
     let lines = text.split(['\n', '\r']).filter(|line| !line.is_empty()).map(inside).collect::<Option<Vec<_>>>()?;
     let rows: Vec<&[Vec<char>]> = lines.split(|line| line.iter().all(|&c| c == ' ')).collect();
-    // Plain brackets with no empty line between the rows are SageMath's, where each line is a row.
-    if lines.iter().any(|line| line.len() != lines[0].len()) || text.starts_with('[') && rows.len() == 1 {
+    if lines.len() < 2 || lines.iter().any(|line| line.len() != lines[0].len()) {
         return None;
     }
     let rows = rows.into_iter().map(row).collect::<Option<Vec<String>>>()?;
-    Some(format!("[{}]", rows.join(", ")))
+    // With no empty line, no exponent and no fraction, each line is a row, as SageMath prints.
+    let is_stacked = |row: &String| ["^(", ")/("].iter().any(|sign| row.contains(sign) && !text.contains(sign));
+    (rows.len() > 1 || is_stacked(&rows[0])).then(|| format!("[{}]", rows.join(", ")))
 }
 
 /// Two empty columns part two entries.
