@@ -1,7 +1,8 @@
 //! Keeps a call within its memory limit and within the machine. GMP and Rust abort when an allocation fails, so
 //! libore looks first: before each large allocation, and every few milliseconds for the small ones.
 
-use std::fs::read_to_string;
+use std::fs::File;
+use std::io::{self, Read};
 use std::sync::OnceLock;
 
 use super::limits::THREAD_STACK;
@@ -11,6 +12,12 @@ use super::{Error, Result};
 const MARGIN: [u64; 2] = [96 << 20, 4 << 20];
 /// The address space that a new thread may take at once: its stack, and glibc's mapping for a new arena.
 const THREAD_ADDRESS_SPACE: u64 = THREAD_STACK as u64 + (128 << 20);
+
+/// The system's files claim to be empty, so without room in advance they would be read a few bytes at a time.
+fn read_to_string(path: &str) -> io::Result<String> {
+    let mut text = String::with_capacity(4096);
+    File::open(path)?.take(u64::MAX).read_to_string(&mut text).map(|_| text)
+}
 
 /// The number after `key` in a text of lines such as `MemAvailable: 123 kB`.
 fn field(text: &str, key: &str) -> Option<u64> {

@@ -128,6 +128,7 @@ struct RationSpent;
 /// Runs `work` on this thread alone, and gives it up after about `ration` word operations. Limits still end the call.
 pub(crate) fn within_ration<T>(ration: usize, work: impl FnOnce() -> T) -> Option<T> {
     poll();
+    FUEL.set(ration.min(POLL_WORK));
     let outer = RATION.replace(Some(ration));
     let outcome = catch_unwind(AssertUnwindSafe(work));
     RATION.set(outer);

@@ -12,8 +12,9 @@ use super::supervisor::{Call, abandon, current, enter, is_rationed};
 const SMALL_CALL: Duration = Duration::from_micros(1000);
 /// Nor does one with fewer polls, which is old only because the system kept it waiting.
 const SMALL_CALL_POLLS: usize = 4;
-/// A loop starts threads once the work that is left seems to exceed this.
-const WORTH_A_THREAD: Duration = Duration::from_micros(200);
+/// A loop starts threads once the work that is left seems to exceed this. In a virtual machine a new thread can take
+/// as long to get a core, and the loop must wait for it.
+const WORTH_A_THREAD: Duration = Duration::from_millis(3);
 /// In a call this old, a loop starts its threads at once: its first item may be most of its work.
 const LONG_CALL: Duration = Duration::from_millis(20);
 /// Each loop that did so in vain adds this to that age, so that a run of small loops wastes little on threads.

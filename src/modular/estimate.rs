@@ -6,7 +6,7 @@ use crate::request::Options;
 use crate::ring::{PopovProblem, Row, Twist};
 
 /// Drawing primes, a plan and the check take this much on the smallest problem.
-pub(crate) const SETUP_WORK: usize = 1 << 17;
+pub(crate) const SETUP_WORK: usize = 1 << 14;
 
 pub(crate) fn least_popov_work(twist: &Twist, problem: &PopovProblem, options: &Options) -> usize {
     least_work(twist, Goal::Basis(problem), options)
