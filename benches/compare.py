@@ -3,6 +3,7 @@
 python benches/compare.py peers      beside the other systems that are installed
 python benches/compare.py methods    auto beside the named methods, with parameters and other rings
 python benches/compare.py threads    one thread beside two, with the peak memory
+python benches/compare.py images     the kind of image that auto takes for a shift, beside Krylov images
 python benches/compare.py growth     time against order, dimension, degree and integer size; --plot FILE draws it
 """
 
@@ -145,6 +146,15 @@ def against_one_thread(options: argparse.Namespace) -> None:
         table_row(workload, f"`{workload.ring}`", *times, two.printed_bytes // 10**6, two.peak_bytes // 10**6)
 
 
+def against_krylov(options: argparse.Namespace) -> None:
+    """An unused parameter changes nothing but that orbits are not considered."""
+    table_head("Problem", "`auto`, s", "Krylov, s")
+    for workload, matrices in selected([lclm(SHIFT, order, 1) for order in (20, 40, 80, 160)], options):
+        both = (workload, replace(workload, ring="QQ(t,a)[D; shift]"))
+        timings = [required(time_ore(options.ore, load, matrices, ["--threads", "1"])) for load in both]
+        table_row(workload, *(f"{timing.processor_seconds:.3f}" for timing in timings))
+
+
 def growth(options: argparse.Namespace) -> None:
     factors, curves = [1, 2, 3, 5, 7, 10], {}
     table_head("Grows", *(f"{k}x, s" for k in factors), "Exponent of time", "Exponent of the answer's size")
@@ -168,7 +178,8 @@ def growth(options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    tables = {"peers": against_peers, "methods": against_methods, "threads": against_one_thread, "growth": growth}
+    tables = {"peers": against_peers, "methods": against_methods, "threads": against_one_thread}
+    tables |= {"images": against_krylov, "growth": growth}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("table", choices=tables)
     parser.add_argument("--ore", default="target/release/ore")

@@ -14,7 +14,7 @@ const SHORT: usize = 1 << 10;
 /// The bytes of text that a thread makes in one go.
 const PIECE: usize = 1 << 15;
 /// The bytes of text for each thread that are held before they are written.
-const BATCH: usize = 1 << 20;
+const BATCH: usize = 1 << 22;
 
 /// Terms whose text belongs at `offset`.
 struct Deferred<'a> {
