@@ -7,7 +7,7 @@ pub(crate) const LANES: usize = 32;
 
 /// One value at each point.
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(32))]
+#[repr(align(64))]
 pub(crate) struct Lanes<W>(pub [W; LANES]);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
