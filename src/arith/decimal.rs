@@ -83,19 +83,15 @@ pub(crate) fn push_decimal(out: &mut Vec<u8>, number: &Integer) {
     // 2^64 < 10^(18·(1 + 1/14)).
     let (start, places) = (out.len(), limbs.len() + limbs.len() / 14 + 1);
     out.resize(start + DIGITS * places, b'0');
-    let mut carry = 0;
+    let mut sum = WideSum::default();
     for (place, digits) in out[start..].as_chunks_mut::<DIGITS>().0.iter_mut().rev().enumerate() {
-        let mut sum = WideSum::default();
         if let Some((first, row)) = table.0.get(place) {
             sum.add_products(limbs.get(*first..).unwrap_or_default(), row);
         }
-        // Dividing before the carry comes in keeps the long divisions independent of each other.
         let [low, middle, high] = [sum.shift_out(), sum.shift_out(), sum.shift_out()];
-        let (upper, rest) = divide(high, middle);
-        let (lower, rest) = divide(rest, low);
-        carry += u128::from(rest);
-        let (more, word) = divide((carry >> 64) as u64, carry as u64);
-        carry = (u128::from(upper) << 64 | u128::from(lower)) + u128::from(more);
+        let (upper, rest) = if high == 0 { (middle / BASE, middle % BASE) } else { divide(high, middle) };
+        let (lower, word) = divide(rest, low);
+        sum.add(u128::from(upper) << 64 | u128::from(lower));
         let (top, eights) = (word / 10_u64.pow(16), word % 10_u64.pow(16));
         digits[..2].copy_from_slice(&[b'0' + (top / 10) as u8, b'0' + (top % 10) as u8]);
         digits[2..10].copy_from_slice(&eight_digits(eights / 100_000_000));

@@ -53,8 +53,7 @@ pub(super) fn agreed_pivots(question: &Question, first: Sample, rounds: usize) -
 pub(super) fn passes(question: &Question, layout: &Layout, rows: &[Vec<Poly>], rounds: usize) -> bool {
     report("checking", 0, 0);
     let polys: Vec<&Poly> = rows.iter().flatten().collect();
-    let mut random = Random::fresh();
-    let tapes: Vec<_> = (0..rounds).map(|_| question.random_tape(&mut random, false)).collect();
+    let tapes: Vec<_> = (0..rounds).map(|_| question.random_tape(&mut Random::fresh(), false)).collect();
     let limbs = polys.iter().flat_map(|poly| poly.coefficients()).map(|c| c.as_limbs().len()).max().unwrap_or(0);
     let side = |v: usize| layout.0.iter().map(|row| row.sides[v]).max().unwrap_or(1);
     let points: Vec<Point> = tapes

@@ -3,9 +3,9 @@
 mod arguments;
 mod definition;
 mod failure;
+mod invocation;
 mod output;
 mod progress;
-mod session;
 
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
@@ -15,7 +15,7 @@ use ore::cluster::{self, Merged};
 use ore::{Answer, Format, Matrix, Options, Part, Ring, Status, Task};
 
 use self::failure::Failure;
-use self::session::Session;
+use self::invocation::Invocation;
 
 fn main() {
     let first = std::env::args_os().nth(1);
@@ -36,7 +36,7 @@ fn main() {
 }
 
 fn compute(task: Task, matches: &ArgMatches) -> Result<(), Failure> {
-    let session = Session::start(arguments::options(task, matches), matches);
+    let invocation = Invocation::start(arguments::options(task, matches), matches);
     let ring = Ring::parse(required::<String>(matches, "ring")).map_err(|error| Failure::within("--ring", &error))?;
     let files = arguments::files(task, matches)?;
     let verifies_adjoint = task == Task::Verify && matches.get_one("claim") == Some(&Task::Adjoint);
@@ -44,13 +44,13 @@ fn compute(task: Task, matches: &ArgMatches) -> Result<(), Failure> {
     for file in files {
         // A claimed adjoint lies in the adjoint ring.
         let own = if verifies_adjoint && !inputs.is_empty() { adjoint_ring(&ring)? } else { ring.clone() };
-        inputs.push(session.read(&own, file)?);
+        inputs.push(invocation.read(&own, file)?);
     }
     // Freeing large matrices takes time, and the process is about to end.
     let inputs: Vec<&Matrix> = inputs.leak().iter().collect();
     match matches.get_one::<PathBuf>("describe") {
-        Some(file) => session.save(file, &session.step(|options| cluster::describe(task, &inputs, options))?),
-        None => print(&session, session.compute(|options| ore::run(task, &inputs, options))?, matches),
+        Some(file) => invocation.save(file, &invocation.step(|options| cluster::describe(task, &inputs, options))?),
+        None => print(&invocation, invocation.compute(|options| ore::run(task, &inputs, options))?, matches),
     }
 }
 
@@ -59,27 +59,27 @@ fn adjoint_ring(ring: &Ring) -> Result<Ring, Failure> {
     Ok(answer.matrix(Part::Adjoint).expect("the task gives this part").ring().clone())
 }
 
-fn print(session: &Session, answer: Answer, matches: &ArgMatches) -> Result<(), Failure> {
+fn print(invocation: &Invocation, answer: Answer, matches: &ArgMatches) -> Result<(), Failure> {
     let (answer, format) = (ManuallyDrop::new(answer), *required::<Format>(matches, "format"));
     let write = if matches.get_flag("report") { Answer::write_report } else { Answer::write };
-    session.deliver(|out, options| write(&answer, out, format, options))
+    invocation.deliver(|out, options| write(&answer, out, format, options))
 }
 
 fn share(matches: &ArgMatches) -> Result<(), Failure> {
-    let session = Session::start(arguments::resources(matches), matches);
-    let problem = session.contents(required::<PathBuf>(matches, "problem"))?;
-    let share = session.compute(|options| cluster::share(&problem, *required(matches, "number"), options))?;
-    session.save(required::<PathBuf>(matches, "output"), &share)
+    let invocation = Invocation::start(arguments::resources(matches), matches);
+    let problem = invocation.contents(required::<PathBuf>(matches, "problem"))?;
+    let share = invocation.compute(|options| cluster::share(&problem, *required(matches, "number"), options))?;
+    invocation.save(required::<PathBuf>(matches, "output"), &share)
 }
 
 fn merge(matches: &ArgMatches) -> Result<(), Failure> {
-    let session = Session::start(arguments::resources(matches), matches);
-    let problem = session.contents(required::<PathBuf>(matches, "problem"))?;
+    let invocation = Invocation::start(arguments::resources(matches), matches);
+    let problem = invocation.contents(required::<PathBuf>(matches, "problem"))?;
     let files = matches.get_many::<PathBuf>("shares").into_iter().flatten();
-    let shares = files.map(|file| session.contents(file)).collect::<Result<Vec<_>, _>>()?;
+    let shares = files.map(|file| invocation.contents(file)).collect::<Result<Vec<_>, _>>()?;
     let shares: Vec<&[u8]> = shares.iter().map(Vec::as_slice).collect();
-    match session.compute(|options| cluster::merge(&problem, &shares, options))? {
-        Merged::Answer(answer) => print(&session, answer, matches),
+    match invocation.compute(|options| cluster::merge(&problem, &shares, options))? {
+        Merged::Answer(answer) => print(&invocation, answer, matches),
         Merged::Wanted(numbers) => {
             let numbers: Vec<String> = numbers.iter().map(u64::to_string).collect();
             Err(Failure::new(Status::Limit, format!("more shares are wanted: {}", numbers.join(" "))))

@@ -6,7 +6,7 @@ use crate::control::limits::{MAX_EXPONENT, MAX_NESTING, MAX_TEXT};
 use crate::control::{Error, Result, checkpoint, reserve};
 use crate::text::names::{greek, name_length};
 
-/// What interpreters put before the lines of a session, the longer ones first.
+/// What interpreters put before the lines that are typed, the longer ones first.
 const PROMPTS: [&str; 6] = ["sage:", "....:", ">>>", "...", ">>", ">"];
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻";
 

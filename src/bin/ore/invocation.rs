@@ -23,7 +23,7 @@ const GRACE: Duration = Duration::from_millis(50);
 /// True once the answer is on its way to standard output, and the time limit is void.
 static DELIVERING: Mutex<bool> = Mutex::new(false);
 
-pub struct Session {
+pub struct Invocation {
     options: Options,
     timed: bool,
     /// The limit, and the size of the process at the start.
@@ -42,7 +42,7 @@ fn shown(path: &Path) -> String {
     if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-impl Session {
+impl Invocation {
     pub fn start(mut options: Options, matches: &ArgMatches) -> Self {
         let bar = Bar::new();
         if let Some(bar) = &bar {
@@ -156,7 +156,7 @@ impl Session {
     }
 }
 
-impl Drop for Session {
+impl Drop for Invocation {
     fn drop(&mut self) {
         self.finish();
     }
