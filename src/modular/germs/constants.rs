@@ -51,7 +51,9 @@ impl Germs for PrimeField {
         // So many products and a residue fit two words.
         let most = 1 << (2 * self.modulus().leading_zeros()).min(16);
         for terms in terms.chunks(most - 1) {
-            for (start, strip) in (0..).step_by(STRIP).zip(row.chunks_mut(STRIP)) {
+            let end = terms.iter().map(|term| term.offset + term.source.len()).fold(0, usize::max).min(row.len());
+            let first = terms.iter().map(|term| term.offset).fold(end, usize::min);
+            for (start, strip) in (first..).step_by(STRIP).zip(row[first..end].chunks_mut(STRIP)) {
                 for (word, sum) in strip.iter_mut().zip(strip_sums(terms, start)) {
                     *word = self.reduce_double(sum + u128::from(*word));
                 }
