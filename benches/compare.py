@@ -19,7 +19,6 @@ from dataclasses import replace
 from multiprocessing.connection import Connection
 
 from peers import Call, peers_of
-
 from workloads import DIFFERENTIAL, FINITE, RATIONAL, SHIFT, Matrix, Shape, Timing, Workload, inputs, time_ore
 
 Peer = Callable[[Workload, Sequence[Matrix]], Call]

@@ -102,6 +102,8 @@ impl Value {
 
     /// Whether the variable or operator with this index occurs.
     #[inline]
+    // Inlined into a loop, it gets a test of an absent variant's field hoisted out, which valgrind reports.
+    #[inline(never)]
     pub fn has(&self, index: usize, domain: Domain) -> bool {
         match (self, index.checked_sub(domain.variables)) {
             (Self::Monomial(monomial), _) => monomial.exponents[index] != 0,
