@@ -101,7 +101,6 @@ impl Value {
     }
 
     /// Whether the variable or operator with this index occurs.
-    #[inline]
     // Inlined into a loop, it gets a test of an absent variant's field hoisted out, which valgrind reports.
     #[inline(never)]
     pub fn has(&self, index: usize, domain: Domain) -> bool {
