@@ -62,10 +62,10 @@ THREAD_WORKLOADS = [
     Workload("nullspace", DIFFERENTIAL, (Shape(9, 8, 5),)),
     Workload("ffreduce", DIFFERENTIAL, (Shape(14, 14, 1),)),
 ]
-USUAL = Shape(3, 2, 4, 2, 2**8)
+USUAL = Shape(2, 1, 8, 4, 2**8)
 GROWTH: dict[str, Callable[[int], Shape]] = {
     "order": lambda k: replace(USUAL, order=k * USUAL.order),
-    "dimension": lambda k: replace(USUAL, rows=2 * k + 1, columns=2 * k),
+    "dimension": lambda k: Shape(k + 1, k, 3),
     "degree": lambda k: replace(USUAL, degree=k * USUAL.degree),
     "integer size": lambda k: replace(USUAL, bound=USUAL.bound**k),
 }
