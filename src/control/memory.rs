@@ -53,19 +53,26 @@ fn free_memory() -> u64 {
     bounds.into_iter().flatten().min().unwrap_or(1 << 40)
 }
 
+/// The limits of `ulimit -v` and `ulimit -d`.
+fn caps() -> [u64; 2] {
+    [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: the call only writes to `limit`.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        if limit.rlim_cur == libc::RLIM_INFINITY { u64::MAX } else { limit.rlim_cur }
+    })
+}
+
 /// The machine as a call first saw it.
 struct Machine {
     usage: Usage,
     free: u64,
-    /// The limits of `ulimit -v` and `ulimit -d`.
     caps: [u64; 2],
 }
 
 impl Machine {
     fn seen(usage: Usage) -> Self {
-        let limits = read_to_string("/proc/self/limits").unwrap_or_default();
-        let caps = ["Max address space", "Max data size"].map(|key| field(&limits, key).unwrap_or(u64::MAX));
-        Self { usage, free: free_memory(), caps }
+        Self { usage, free: free_memory(), caps: caps() }
     }
 
     /// How much more can be mapped.
@@ -114,6 +121,10 @@ impl Meter {
 
     /// How many threads could start without taking more than half of the address space that is left.
     pub fn affordable_threads(&self) -> usize {
+        // Reading the files would take as long as starting the thread.
+        if caps() == [u64::MAX; 2] {
+            return usize::MAX;
+        }
         let machine = self.machine.get_or_init(|| Machine::seen(Usage::now()));
         (machine.mappable(machine.usage) / (2 * THREAD_ADDRESS_SPACE)).try_into().unwrap_or(usize::MAX)
     }

@@ -3,10 +3,12 @@
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use super::crew::Crew;
+use super::limits::MAX_THREADS;
 use super::memory::Meter;
 use super::{Error, Monitor, Progress, Result, Status};
 
@@ -32,19 +34,27 @@ pub(crate) struct Budget {
     pub on_thread_start: Option<fn()>,
 }
 
+impl Budget {
+    pub(super) fn thread_count(&self) -> usize {
+        // No `OnceLock`: a child that is forked while one is being filled would wait on it for ever.
+        static CORES: AtomicUsize = AtomicUsize::new(0);
+        if self.threads == 0 && CORES.load(Relaxed) == 0 {
+            CORES.store(std::thread::available_parallelism().map_or(1, usize::from), Relaxed);
+        }
+        if self.threads == 0 { CORES.load(Relaxed) } else { self.threads.min(MAX_THREADS) }
+    }
+}
+
 /// The state that the threads of one call share.
 pub(super) struct Call {
     pub budget: Budget,
     pub start: Instant,
-    /// Threads at work besides the caller's.
-    pub helpers: AtomicUsize,
+    pub crew: Crew,
     /// How often the limits were looked at: a measure of work that does not depend on the machine's load.
     pub polls: AtomicUsize,
-    /// Loops that started threads and were over too soon to gain by them.
-    pub futile_loops: AtomicU32,
     /// The first failure on any thread, which stops the others.
     pub failure: OnceLock<Error>,
-    pub memory: Meter,
+    memory: Meter,
     /// In microseconds since the start.
     next_memory_look: AtomicU64,
 }
@@ -63,7 +73,9 @@ pub(super) fn current() -> Option<Arc<Call>> {
 /// Runs `work` on this thread as a part of `call`.
 pub(super) fn enter<T>(call: &Arc<Call>, work: impl FnOnce() -> T) -> Result<T> {
     let outer = CURRENT.replace(Some(call.clone()));
-    FUEL.set(0);
+    if outer.as_ref().is_none_or(|outer| !Arc::ptr_eq(outer, call)) {
+        FUEL.set(0);
+    }
     let outcome = contain(work);
     CURRENT.set(outer);
     outcome
@@ -89,19 +101,20 @@ pub(crate) fn supervise<T>(budget: &Budget, work: impl FnOnce() -> Result<T>) ->
     let call = Arc::new(Call {
         budget: budget.clone(),
         start: Instant::now(),
-        helpers: AtomicUsize::new(0),
+        crew: Crew::default(),
         failure: OnceLock::new(),
         polls: AtomicUsize::new(0),
-        futile_loops: AtomicU32::new(0),
         memory: Meter::new(budget.memory),
         // A small call is over before the first look, which takes longer than the later ones.
         next_memory_look: AtomicU64::new(if budget.memory.is_some() { MEMORY_PERIOD[0] } else { MEMORY_PERIOD[1] / 2 }),
     });
-    enter(&call, || {
+    let outcome = enter(&call, || {
         // With no fuel yet, this looks at the limits.
         checkpoint(1);
         work()
-    })?
+    });
+    call.crew.dismiss();
+    outcome?
 }
 
 /// Ends the whole computation with this error. Unlike a panic, it prints nothing.
@@ -180,9 +193,13 @@ pub(crate) fn reserve(bytes: usize) {
 }
 
 impl Call {
+    pub fn most_helpers(&self) -> usize {
+        (self.budget.thread_count() - 1).min(self.memory.affordable_threads())
+    }
+
     fn require_memory(&self, bytes: u64) {
         let slack = self.memory.require(bytes).unwrap_or_else(|error| abandon(error));
-        let threads = 1 + self.helpers.load(Relaxed) as u64;
+        let threads = 1 + self.crew.size() as u64;
         let period = (slack / (threads * FILL_RATE)).clamp(MEMORY_PERIOD[0], MEMORY_PERIOD[1]);
         self.next_memory_look.store(self.start.elapsed().as_micros() as u64 + period, Relaxed);
     }

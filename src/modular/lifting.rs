@@ -92,7 +92,7 @@ impl<'a> Attempt<'a> {
         let shared = Mutex::new(Gathering { accumulator, primes, failures: 0, end: None });
         loop {
             lock(&shared).review();
-            parallel_for_each(Wanted(&shared), |field| {
+            parallel_for_each(std::iter::from_fn(|| lock(&shared).next_prime()), |field| {
                 let image = self.image(field);
                 let saved =
                     archive.zip(image.as_ref()).map(|(archive, image)| archive.save(self.number, layout, image));
@@ -126,6 +126,11 @@ fn lock<'a, T>(shared: &'a Mutex<T>) -> MutexGuard<'a, T> {
 }
 
 impl Gathering<'_> {
+    /// `None` once no more images are wanted.
+    fn next_prime(&mut self) -> Option<PrimeField> {
+        if self.end.is_some() { None } else { self.primes.next() }
+    }
+
     fn take(&mut self, probed: Option<(Vec<u64>, Image)>, saved: Result<()>) {
         match probed {
             Some((probes, image)) => self.accumulator.add(image, &probes),
@@ -144,26 +149,6 @@ impl Gathering<'_> {
         } else if self.end.is_none() && self.failures > 6 + 2 * self.accumulator.len() {
             self.end = Some(Ok(false));
         }
-    }
-}
-
-/// The primes, for as long as more images are wanted.
-struct Wanted<'a, 'b>(&'a Mutex<Gathering<'b>>);
-
-impl Iterator for Wanted<'_, '_> {
-    type Item = PrimeField;
-
-    fn next(&mut self) -> Option<PrimeField> {
-        let mut gathering = lock(self.0);
-        if gathering.end.is_some() { None } else { gathering.primes.next() }
-    }
-}
-
-impl ExactSizeIterator for Wanted<'_, '_> {
-    /// A guess, which only decides how many threads start: as many again as there have been.
-    fn len(&self) -> usize {
-        let gathering = lock(self.0);
-        if gathering.end.is_some() { 0 } else { (2 + gathering.accumulator.len()).max(crate::control::thread_count()) }
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::style::Style;
 use crate::arith::{Fraction, Poly};
-use crate::control::{Error, abandon, checkpoint, parallel_for_each, reserve, thread_count};
+use crate::control::{Error, abandon, checkpoint, parallel_for_each_after, reserve, thread_count};
 use crate::ring::Operator;
 
 /// A polynomial with fewer bytes of text is written at once.
@@ -14,13 +14,14 @@ const SHORT: usize = 1 << 10;
 /// The bytes of text that a thread makes in one go.
 const PIECE: usize = 1 << 15;
 /// The bytes of text for each thread that are held before they are written.
-const BATCH: usize = 1 << 22;
+const BATCH: usize = 1 << 18;
 
 /// Terms whose text belongs at `offset`.
 struct Deferred<'a> {
     offset: usize,
     poly: &'a Poly,
     terms: Range<usize>,
+    bytes: usize,
 }
 
 pub(super) struct Stream<'a, 'w> {
@@ -30,6 +31,19 @@ pub(super) struct Stream<'a, 'w> {
     deferred: Vec<Deferred<'a>>,
     /// About how many bytes the deferred terms will take.
     pending: usize,
+    /// The pieces of the last batch, and empty buffers for the next.
+    ready: Vec<Vec<u8>>,
+    spare: Vec<Vec<u8>>,
+}
+
+/// Writes the bytes and clears them.
+fn write_out(out: &mut dyn Write, bytes: &mut Vec<u8>) {
+    if let Err(error) = out.write_all(bytes) {
+        let message = format!("cannot write the output: {error}");
+        let is_full = matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::OutOfMemory);
+        abandon(if is_full { Error::limit(message) } else { Error::bad_input(message) });
+    }
+    bytes.clear();
 }
 
 fn term_bytes(c: &rug::Integer) -> usize {
@@ -38,7 +52,7 @@ fn term_bytes(c: &rug::Integer) -> usize {
 
 impl<'a, 'w> Stream<'a, 'w> {
     pub fn new(out: &'w mut dyn Write, style: Style) -> Self {
-        Self { out, style, text: Vec::new(), deferred: Vec::new(), pending: 0 }
+        Self { out, style, text: Vec::new(), deferred: Vec::new(), pending: 0, ready: Vec::new(), spare: Vec::new() }
     }
 
     pub fn set_style(&mut self, style: Style) {
@@ -61,44 +75,49 @@ impl<'a, 'w> Stream<'a, 'w> {
             pending => pending + self.text.len() > BATCH && pending + self.text.len() > BATCH * thread_count(),
         };
         if full {
-            self.flush();
+            self.next_batch();
         }
     }
 
-    /// Ends the computation if the writer fails.
+    /// Writes all that is left. Ends the computation if the writer fails.
     pub fn flush(&mut self) {
-        if let Err(error) = self.write_batch() {
-            let message = format!("cannot write the output: {error}");
-            let is_full = matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::OutOfMemory);
-            abandon(if is_full { Error::limit(message) } else { Error::bad_input(message) });
-        }
-        self.text.clear();
-        self.deferred.clear();
-        self.pending = 0;
+        self.next_batch();
+        self.next_batch();
     }
 
-    fn write_batch(&mut self) -> io::Result<()> {
-        let Self { text, deferred, style, .. } = &*self;
+    /// Writes the last batch, while other threads make the digits of this one.
+    fn next_batch(&mut self) {
+        let Self { out, style, text, deferred, ready, spare, .. } = self;
         reserve(self.pending);
         // Neighbours are joined, so that each piece is worth a system call.
         let (mut pieces, mut start, mut bytes) = (Vec::new(), 0, 0);
         for (index, part) in deferred.iter().enumerate() {
-            bytes += part.poly.coefficients()[part.terms.clone()].iter().map(term_bytes).sum::<usize>();
+            bytes += part.bytes;
             if bytes >= PIECE || index + 1 == deferred.len() {
-                pieces.push((start..index + 1, Vec::with_capacity(bytes + bytes / 8)));
+                pieces.push((start..index + 1, spare.pop().unwrap_or_else(|| Vec::with_capacity(2 * PIECE))));
                 (start, bytes) = (index + 1, 0);
             }
         }
         let offset = |passed: usize| passed.checked_sub(1).map_or(0, |last| deferred[last].offset);
-        parallel_for_each(pieces.iter_mut(), |(parts, out)| {
+        let write = || ready.iter_mut().for_each(|piece| write_out(*out, piece));
+        parallel_for_each_after(write, pieces.iter_mut(), |(parts, piece)| {
+            // Neighbours in `pieces` share a cache line, which two threads must not keep writing to.
+            let mut own = std::mem::take(piece);
             for index in parts.clone() {
-                out.extend_from_slice(&text[offset(index)..offset(index + 1)]);
-                style.terms(out, deferred[index].poly, deferred[index].terms.clone());
+                own.extend_from_slice(&text[offset(index)..offset(index + 1)]);
+                style.terms(&mut own, deferred[index].poly, deferred[index].terms.clone());
             }
+            *piece = own;
         });
-        let rest = offset(deferred.len());
-        pieces.iter().try_for_each(|(_, piece)| self.out.write_all(piece))?;
-        self.out.write_all(&self.text[rest..])
+        spare.append(ready);
+        ready.extend(pieces.into_iter().map(|(_, piece)| piece));
+        match ready.last_mut() {
+            Some(last) => last.extend_from_slice(&text[offset(deferred.len())..]),
+            None => write_out(*out, text),
+        }
+        text.clear();
+        deferred.clear();
+        self.pending = 0;
     }
 
     pub fn operator(&mut self, operator: &'a Operator) {
@@ -156,7 +175,7 @@ impl<'a, 'w> Stream<'a, 'w> {
         for (index, c) in poly.coefficients().iter().enumerate() {
             bytes += term_bytes(c);
             if bytes >= PIECE || bytes >= SHORT && index + 1 == poly.len() {
-                self.deferred.push(Deferred { offset: self.text.len(), poly, terms: start..index + 1 });
+                self.deferred.push(Deferred { offset: self.text.len(), poly, terms: start..index + 1, bytes });
                 self.pending += bytes;
                 (start, bytes) = (index + 1, 0);
                 self.flush_if_full();
