@@ -90,9 +90,7 @@ impl<'a> Description<'a> {
     }
 
     fn accept(&mut self, sign: char) -> bool {
-        let found = self.rest().starts_with(sign);
-        self.at += usize::from(found);
-        found
+        self.rest().starts_with(sign).then(|| self.at += 1).is_some()
     }
 
     fn expected(&mut self, what: &str) -> Fault {

@@ -16,6 +16,7 @@ const DIGITS_BY_WORDS: usize = 4000;
 const MAX_EXPONENT_NESTING: usize = 16;
 
 /// A place in a text that ends where the entry ends.
+#[derive(Clone)]
 pub(super) struct Cursor<'a> {
     pub text: &'a str,
     pub at: usize,
@@ -39,9 +40,12 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub fn accept(&mut self, sign: u8) -> bool {
-        let found = self.peek() == sign;
-        self.at += usize::from(found);
-        found
+        // Adding the comparison to `at` would be miscompiled: see `tests/compiler.py`.
+        if self.peek() != sign {
+            return false;
+        }
+        self.at += 1;
+        true
     }
 
     #[inline]
