@@ -1,4 +1,4 @@
-//! The vector kernels, AVX2 beside portable: `cargo bench --bench kernels`. An element is one product modulo p.
+//! The vector kernels, in registers and portable: `cargo bench --bench kernels`. An element is one product modulo p.
 
 use criterion::{Criterion, Throughput};
 
@@ -18,10 +18,13 @@ mod arith {
 mod control {
     pub fn checkpoint(_: usize) {}
     pub fn reserve(_: usize) {}
+    pub fn is_portable() -> bool {
+        false
+    }
 }
 
 use arith::interpolation::Axis;
-use arith::vector::{Instruction, LANES, Lanes, Operation, Program, VectorField, with_kernels};
+use arith::vector::{Instruction, LANES, Lanes, NarrowField, Operation, Program, Simd, VectorField};
 
 fn measure<F: VectorField>(criterion: &mut Criterion, name: &str, kernels: &F) {
     let mut group = criterion.benchmark_group(name);
@@ -36,12 +39,10 @@ fn measure<F: VectorField>(criterion: &mut Criterion, name: &str, kernels: &F) {
     for count in [16, 200] {
         let instructions =
             (0..64).map(|target| Instruction { operation: Operation::Products, target, count }).collect();
-        let program = Program {
-            instructions,
-            operands: (0..64 * count).map(|index| [64 + index % 31, 96 + index % 29]).collect(),
-        };
+        let program =
+            Program::new(instructions, (0..64 * count).map(|index| [64 + index % 31, 96 + index % 29]).collect());
         let mut slots = vec![Lanes([F::word(12345); LANES]); 128];
-        group.throughput(Throughput::Elements((program.operands.len() * LANES) as u64));
+        group.throughput(Throughput::Elements((program.products() * LANES) as u64));
         group.bench_function(format!("program/{count}"), |bench| bench.iter(|| kernels.run(&program, &[], &mut slots)));
     }
 
@@ -51,9 +52,11 @@ fn measure<F: VectorField>(criterion: &mut Criterion, name: &str, kernels: &F) {
 }
 
 fn kernels(criterion: &mut Criterion) {
-    for (name, p, portable) in [("fastest/28 bits", 167772161, false), ("portable/60 bits", 882705526964617217, true)] {
-        with_kernels!(arith::PrimeField::new(p), portable, |kernels| measure(criterion, name, kernels));
+    for (name, simd) in ["fastest", "second"].into_iter().zip(Simd::all()) {
+        let narrow = NarrowField::new(arith::PrimeField::new(167772161), simd).expect("the prime is narrow");
+        measure(criterion, &format!("{name}/28 bits"), &narrow);
     }
+    measure(criterion, "portable/60 bits", &arith::PrimeField::new(882705526964617217));
 }
 
 fn main() {

@@ -19,5 +19,7 @@ pub(crate) use crew::thread_builder;
 pub(crate) use error::Result;
 pub use error::{Error, Status};
 pub use monitor::{Monitor, Progress};
-pub(crate) use supervisor::{Budget, abandon, checkpoint, contain, report, reserve, supervise, within_ration};
+pub(crate) use supervisor::{
+    Budget, abandon, checkpoint, contain, is_portable, report, reserve, supervise, within_ration,
+};
 pub(crate) use threads::{parallel_for_each, parallel_for_each_after, parallel_map, thread_count};

@@ -30,6 +30,8 @@ pub(crate) struct Budget {
     /// Bytes by which the process may grow during the call.
     pub memory: Option<u64>,
     pub monitor: Option<Monitor>,
+    /// Whether to do without vector instructions.
+    pub portable: bool,
     /// What each thread that the call starts does first.
     pub on_thread_start: Option<fn()>,
 }
@@ -68,6 +70,10 @@ thread_local! {
 
 pub(super) fn current() -> Option<Arc<Call>> {
     CURRENT.with_borrow(Clone::clone)
+}
+
+pub(crate) fn is_portable() -> bool {
+    CURRENT.with_borrow(|call| call.as_ref().is_some_and(|call| call.budget.portable))
 }
 
 /// Runs `work` on this thread as a part of `call`.

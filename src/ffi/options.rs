@@ -148,7 +148,7 @@ pub extern "C" fn ore_options_set_seed(options: *mut OptionsHandle, seed: i64) -
 /// With 1, uses no processor-specific instructions. The answer is the same.
 #[unsafe(no_mangle)]
 pub extern "C" fn ore_options_set_portable(options: *mut OptionsHandle, portable: i32) -> i32 {
-    set(options, || flag(portable), |options, portable| options.portable = portable)
+    set(options, || flag(portable), |options, portable| options.budget.portable = portable)
 }
 
 /// A folder in which modular images are saved as they finish, and from which a later run goes on. The default, "",

@@ -5,7 +5,7 @@
 
 use rug::Integer;
 
-use super::image::{Image, Layout};
+use super::image::{Image, Layout, RowLayout};
 use crate::arith::{Crt, Domain, Poly, Residues, reconstruct_rational};
 use crate::control::{checkpoint, parallel_map, report, reserve};
 
@@ -117,7 +117,7 @@ impl Accumulator {
     }
 
     /// The numerators of each row, once the probes have settled. `None` if they misled, and more images are needed.
-    pub fn lift(&mut self, layout: &Layout, domain: Domain, portable: bool) -> Option<Vec<Vec<Poly>>> {
+    pub fn lift(&mut self, layout: &Layout, domain: Domain) -> Option<Vec<Vec<Poly>>> {
         reserve(layout.size().saturating_mul(48 + self.modulus.as_limbs().len() * 4));
         report("lifting", 0, 0);
         let crt = Crt::new(self.images.iter().map(|image| image.field).collect());
@@ -128,21 +128,22 @@ impl Accumulator {
             batches.extend(range.clone().step_by(BATCH).map(|start| (start..range.end.min(start + BATCH), weights)));
         }
         let mut lifted =
-            parallel_map(batches.into_iter(), |(range, weights)| crt.combine(&residues, range, weights, portable))
-                .into_iter();
-        let rows = layout.rows().map(|(_, range)| {
-            let mut row: Vec<Vec<Integer>> = lifted.by_ref().take(range.len().div_ceil(BATCH)).collect();
+            parallel_map(batches.into_iter(), |(range, weights)| crt.combine(&residues, range, weights)).into_iter();
+        let rows = layout.rows().map(|(_, range)| lifted.by_ref().take(range.len().div_ceil(BATCH)).collect());
+        let rows = parallel_map(rows.collect::<Vec<Vec<Vec<Integer>>>>().into_iter(), |mut row| {
             complete_scale(&mut row, &self.modulus)?;
             remove_content(&mut row);
             Some(row)
         });
-        let Some(rows) = rows.collect::<Option<Vec<_>>>() else {
+        let Some(rows) = rows.into_iter().collect::<Option<Vec<_>>>() else {
             self.scales.clear();
             self.least_images = self.images.len() + 1 + self.images.len() / 8;
             return None;
         };
         self.images = Vec::new();
-        Some(numerators(layout, domain, rows.into_iter().flatten().flatten()))
+        Some(parallel_map(layout.0.iter().zip(rows), |(layout, row)| {
+            numerators(layout, domain, row.into_iter().flatten())
+        }))
     }
 }
 
@@ -184,12 +185,11 @@ fn remove_content(row: &mut [Vec<Integer>]) {
     }
 }
 
-/// The polynomials of each row, from the coefficients in the order of the layout.
+/// The polynomials of a row, from its coefficients in the order of the layout.
 pub(super) fn numerators(
-    layout: &Layout,
+    row: &RowLayout,
     domain: Domain,
     mut coefficients: impl Iterator<Item = Integer>,
-) -> Vec<Vec<Poly>> {
-    let mut poly = |sides: &[usize], volume| domain.fill_box(sides, coefficients.by_ref().take(volume));
-    layout.0.iter().map(|row| row.positions.iter().map(|_| poly(&row.sides, row.volume())).collect()).collect()
+) -> Vec<Poly> {
+    row.positions.iter().map(|_| domain.fill_box(&row.sides, coefficients.by_ref().take(row.volume()))).collect()
 }

@@ -9,7 +9,7 @@ use super::integers::{Accumulator, numerators, probes};
 use super::plan::Plan;
 use super::primes::primes;
 use super::sample::Question;
-use crate::arith::vector::has_narrow_kernels;
+use crate::arith::vector::Simd;
 use crate::arith::{Poly, PrimeField, Random};
 use crate::control::{Error, Result, parallel_for_each, report};
 use crate::request::Options;
@@ -41,7 +41,6 @@ pub(super) struct Attempt<'a> {
     pub number: u32,
     pub plan: Plan,
     narrow: bool,
-    portable: bool,
     seed: u64,
 }
 
@@ -50,11 +49,11 @@ impl<'a> Attempt<'a> {
     pub fn new(question: &'a Question, options: &Options, number: u32, lasting: bool) -> Result<Option<Self>> {
         let seed = options.seed.filter(|_| !lasting).unwrap_or(0) ^ u64::from(number) << 48;
         // The narrow primes are few enough for an input to be built against them all.
-        let narrow = number < 2 && !question.is_constant() && (lasting || has_narrow_kernels() && !options.portable);
+        let narrow = number < 2 && !question.is_constant() && (lasting || Simd::current().is_some());
         let mut random = Random::seeded(seed);
-        let Some(plan) = Plan::learn(question, narrow, options.portable, &mut random)? else { return Ok(None) };
+        let Some(plan) = Plan::learn(question, narrow, &mut random)? else { return Ok(None) };
         let narrow = narrow && plan.divisions() < NARROW_DIVISIONS;
-        Ok(Some(Self { question, number, plan, narrow, portable: options.portable, seed: random.word() }))
+        Ok(Some(Self { question, number, plan, narrow, seed: random.word() }))
     }
 
     pub fn primes(&self) -> impl Iterator<Item = PrimeField> + Send + use<> {
@@ -67,7 +66,7 @@ impl<'a> Attempt<'a> {
     }
 
     pub fn image(&self, field: PrimeField) -> Option<Image> {
-        self.plan.image(self.question, field, self.portable, &mut self.random_for(field))
+        self.plan.image(self.question, field, &mut self.random_for(field))
     }
 
     /// `None` where so many images fail that the plan must be the unlucky one.
@@ -77,8 +76,10 @@ impl<'a> Attempt<'a> {
             return Ok(Some(Vec::new()));
         }
         if let Some(field) = domain.field() {
-            let residues = |image: Image| (0..layout.size()).map(move |index| image.residues.get(index).into());
-            return Ok(self.image(field).map(|image| numerators(layout, domain, residues(image))));
+            let Some(Image { residues, .. }) = self.image(field) else { return Ok(None) };
+            let rows =
+                layout.rows().map(|(row, range)| numerators(row, domain, range.map(|at| residues.get(at).into())));
+            return Ok(Some(rows.collect()));
         }
         let (mut accumulator, mut known) = (Accumulator::default(), HashSet::new());
         if let Some(archive) = archive {
@@ -105,7 +106,7 @@ impl<'a> Attempt<'a> {
             }
             // A late image may have been luckier than all before it.
             if gathering.accumulator.has_settled()
-                && let Some(rows) = gathering.accumulator.lift(layout, domain, self.portable)
+                && let Some(rows) = gathering.accumulator.lift(layout, domain)
             {
                 return Ok(Some(rows));
             }

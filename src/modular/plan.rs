@@ -41,19 +41,19 @@ pub(super) struct Plan {
 
 impl Plan {
     /// `None` if a prime or a point was seen to be unlucky.
-    pub fn learn(question: &Question, narrow: bool, portable: bool, random: &mut Random) -> Result<Option<Self>> {
+    pub fn learn(question: &Question, narrow: bool, random: &mut Random) -> Result<Option<Self>> {
         report("finding the shape", 0, 0);
         let mut tape = question.random_tape(random, true);
         let Some(sample) = question.sample(&mut tape) else { return Ok(None) };
         let rounds = check::rounds(question, &sample).ok_or_else(no_image_serves)?;
-        Ok(Self::from_sample(question, (tape, sample), rounds, (narrow, portable), random))
+        Ok(Self::from_sample(question, (tape, sample), rounds, narrow, random))
     }
 
     fn from_sample(
         question: &Question,
         (tape, sample): (Tape, Sample),
         rounds: usize,
-        (narrow, portable): (bool, bool),
+        narrow: bool,
         random: &mut Random,
     ) -> Option<Self> {
         let variables = question.domain().variables;
@@ -72,7 +72,7 @@ impl Plan {
         if !question.is_constant() && !sample.rows.is_empty() {
             let recording = record(tape, &sample, random)?;
             let field = question.domain().field().unwrap_or_else(|| learning_prime(narrow, random));
-            with_kernels!(field, portable, |kernels| {
+            with_kernels!(field, |kernels| {
                 let replay = Replay::new(kernels, &recording);
                 let line = |v| along_line(kernels, &replay, (v, variables), sample.rows.len(), random);
                 let lines: Vec<_> = (0..variables).map(line).collect::<Option<_>>()?;
@@ -116,7 +116,7 @@ impl Plan {
         const WINDOW_PRODUCT: usize = 5;
         const NEWTON_STEP: usize = 3;
         let ([side], [reach]) = (self.sides.as_slice(), self.reach.as_slice()) else { return };
-        let krylov = reach * (recording.program.operands.len() + 4 * recording.program.instructions.len());
+        let krylov = reach * (recording.program.products() + 4 * recording.program.instructions().len());
         // A quadratic interpolation, of each numerator and of twice as many points for each denominator.
         let newton = NEWTON_STEP * side * side * (self.layout.numerators() + 16 * self.families.len());
         if newton < krylov {
@@ -130,21 +130,21 @@ impl Plan {
 
     /// About the word operations of one image by replay.
     pub fn image_work(&self) -> f64 {
-        let products = self.recording.as_ref().map_or(0, |recording| recording.program.operands.len());
+        let products = self.recording.as_ref().map_or(0, |recording| recording.program.products());
         self.sides.iter().fold((products / 8 + 4 * self.layout.numerators()) as f64, |work, &side| work * side as f64)
     }
 
     /// The divisions of one image. Each meets a zero with a chance of about 1/p.
     pub fn divisions(&self) -> usize {
-        let instructions = self.recording.iter().flat_map(|recording| &recording.program.instructions);
+        let instructions = self.recording.iter().flat_map(|recording| recording.program.instructions());
         let each = instructions.filter(|instruction| instruction.operation == Operation::NegatedInverse).count();
         self.sides.iter().fold(2 * each, |count, &side| count.saturating_mul(side))
     }
 
     /// `None` if the prime or a point is unlucky, or if the plan itself was.
-    pub fn image(&self, question: &Question, field: PrimeField, portable: bool, random: &mut Random) -> Option<Image> {
+    pub fn image(&self, question: &Question, field: PrimeField, random: &mut Random) -> Option<Image> {
         if let Some(recording) = &self.recording {
-            return with_kernels!(field, portable, |kernels| {
+            return with_kernels!(field, |kernels| {
                 let grid = match &self.orbit {
                     Some(orbit) => Grid::by_orbit(kernels, question, self, orbit, random),
                     None => Grid::by_replay(kernels, self, &Replay::new(kernels, recording), random),

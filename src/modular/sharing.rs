@@ -66,8 +66,7 @@ fn consume(question: &Question, options: &Options, encoded: Vec<Vec<u8>>) -> Res
     let mut accumulator = Accumulator::default();
     let probed = parallel_map(images.into_iter(), |stored| (probes(&layout, &stored.image), stored.image));
     probed.into_iter().for_each(|(probes, image)| accumulator.add(image, &probes));
-    let Some(rows) = accumulator.has_settled().then(|| accumulator.lift(&layout, domain, options.portable)).flatten()
-    else {
+    let Some(rows) = accumulator.has_settled().then(|| accumulator.lift(&layout, domain)).flatten() else {
         return Ok(None);
     };
     if check::passes(question, &layout, &rows, check::RATIONAL_ROUNDS) {

@@ -36,7 +36,8 @@ pub(super) struct Tape {
     /// The variables, which are steps 1, 2, ….
     pub point: Vec<Traced>,
     recording: bool,
-    program: Program,
+    instructions: Vec<Instruction>,
+    operands: Vec<[u32; 2]>,
     constants: Vec<Integer>,
 }
 
@@ -51,7 +52,7 @@ pub(super) struct Recording {
 impl Tape {
     pub fn new(field: PrimeField, point: &[u64], recording: bool) -> Self {
         let point = point.iter().zip(1..).map(|(&value, node)| Traced { value, node }).collect();
-        Self { field, point, recording, program: Program::default(), constants: vec![1.into()] }
+        Self { field, point, recording, instructions: Vec::new(), operands: Vec::new(), constants: vec![1.into()] }
     }
 
     /// An integer, for the left of the pairs of [`combination`](Self::combination).
@@ -90,7 +91,7 @@ impl Tape {
     /// −1/a, for a nonzero a.
     pub fn negated_inverse(&mut self, a: Traced) -> Traced {
         if self.recording {
-            self.program.operands.push([0, a.node]);
+            self.operands.push([0, a.node]);
         }
         self.record(Operation::NegatedInverse, 1, self.field.neg(self.field.inv(a.value)))
     }
@@ -132,7 +133,7 @@ impl Tape {
             checkpoint(seen);
             return Traced::untraced(sum.residue(&self.field));
         }
-        let operands = &mut self.program.operands;
+        let operands = &mut self.operands;
         let start = operands.len();
         for (a, b) in pairs {
             seen += 1;
@@ -163,17 +164,17 @@ impl Tape {
         if !self.recording {
             return Traced::untraced(value);
         }
-        let Ok(node) = u32::try_from(1 + self.point.len() + self.program.instructions.len()) else {
+        let Ok(node) = u32::try_from(1 + self.point.len() + self.instructions.len()) else {
             abandon(Error::limit("the elimination has more than 2^32 steps"));
         };
-        self.program.instructions.push(Instruction { operation, target: node, count: count as u32 });
+        self.instructions.push(Instruction { operation, target: node, count: count as u32 });
         Traced { value, node }
     }
 
     /// Keeps the steps that the nonzero `outputs` need, and lets values share a slot when their lives are apart.
     pub fn finish(self, outputs: &[Traced]) -> Recording {
         const UNUSED: u32 = u32::MAX;
-        let Program { mut instructions, mut operands } = self.program;
+        let (mut instructions, mut operands) = (self.instructions, self.operands);
         let inputs = 1 + self.point.len() as u32;
         let mut slot_of: Vec<u32> = (0..inputs).chain(instructions.iter().map(|_| UNUSED)).collect();
         let (mut slots, mut free) = (inputs, Vec::new());
@@ -209,7 +210,7 @@ impl Tape {
         operands.drain(..kept);
         operands.shrink_to_fit();
         Recording {
-            program: Program { instructions, operands },
+            program: Program::new(instructions, operands),
             constants: self.constants,
             slots: slots as usize,
             outputs,

@@ -114,7 +114,7 @@ impl Description {
         let mut fields = || {
             let task = Task::from_name(reader.text()?)?;
             let [settings, inputs] = [0; 2].map(|_| reader.list(|reader| Some((reader.text()?, reader.text()?))));
-            let plain = Options { budget: local.budget.clone(), portable: local.portable, ..Options::default() };
+            let plain = Options { budget: local.budget.clone(), ..Options::default() };
             let options =
                 settings?.into_iter().try_fold(plain, |options, (name, text)| with_setting(options, name, text))?;
             Some((task, options, inputs?))

@@ -87,7 +87,6 @@ pub struct Options {
     pub(crate) primitive: bool,
     pub(crate) products: Option<Products>,
     pub(crate) seed: Option<u64>,
-    pub(crate) portable: bool,
     pub(crate) checkpoint: Option<PathBuf>,
     /// The part that this call plays in a run shared among processes.
     pub(crate) exchange: Option<Arc<Mutex<Exchange>>>,
@@ -118,7 +117,6 @@ impl Default for Options {
             primitive: false,
             products: None,
             seed: None,
-            portable: false,
             checkpoint: None,
             exchange: None,
             shifts: None,
@@ -207,8 +205,9 @@ impl Options {
 
     /// Uses no processor-specific instructions. The answer is the same.
     #[must_use]
-    pub fn portable(self, portable: bool) -> Self {
-        Self { portable, ..self }
+    pub fn portable(mut self, portable: bool) -> Self {
+        self.budget.portable = portable;
+        self
     }
 
     /// A folder in which modular images are saved as they finish, and from which a later run goes on.

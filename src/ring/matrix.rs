@@ -88,9 +88,10 @@ impl Matrix {
             let dense = |entry: &Operator| {
                 let length = entry.degree().map_or(0, |degree| (degree - lowest) as usize + 1);
                 reserve(length.saturating_mul(size_of::<Poly>()));
-                let mut numerators = vec![domain.zero(); length];
-                for term in entry.terms() {
-                    numerators[(term.powers[0] - lowest) as usize] = term.coefficient.cleared(&denominator);
+                let mut numerators = Vec::with_capacity(length);
+                for term in entry.terms().iter().rev() {
+                    numerators.resize_with((term.powers[0] - lowest) as usize, || domain.zero());
+                    numerators.push(term.coefficient.cleared(&denominator));
                 }
                 numerators
             };

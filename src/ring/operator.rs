@@ -21,10 +21,12 @@ impl Operator {
     /// The sum of terms in any order.
     pub fn from_terms(mut terms: Vec<Term>) -> Self {
         checkpoint(8 * terms.len());
-        terms.sort_by(|a, b| b.powers.cmp(&a.powers));
-        if terms.windows(2).any(|pair| pair[0].powers == pair[1].powers) {
-            let like = terms.chunk_by(|a, b| a.powers == b.powers);
-            terms = like.map(|like| Term { powers: like[0].powers.clone(), coefficient: balanced_sum(like) }).collect();
+        if !terms.is_sorted_by(|a, b| a.powers[..] > b.powers[..]) {
+            terms.sort_by(|a, b| b.powers.cmp(&a.powers));
+            if terms.windows(2).any(|pair| pair[0].powers == pair[1].powers) {
+                let sum = |like: &[Term]| Term { powers: like[0].powers.clone(), coefficient: balanced_sum(like) };
+                terms = terms.chunk_by(|a, b| a.powers == b.powers).map(sum).collect();
+            }
         }
         terms.retain(|term| !term.coefficient.is_zero());
         Self(terms)
@@ -32,8 +34,10 @@ impl Operator {
 
     /// In a ring with one operator: Σ coefficientₖ·X^(lowest + k).
     pub fn from_coefficients(lowest: i64, coefficients: impl IntoIterator<Item = Fraction>) -> Self {
-        let term = |(power, coefficient)| Term { powers: smallvec![power], coefficient };
-        Self::from_terms((lowest..).zip(coefficients).map(term).collect())
+        let term = |(power, coefficient)| Term { powers: SmallVec::from_buf([power]), coefficient };
+        let mut terms: Vec<Term> = (lowest..).zip(coefficients).map(term).collect();
+        terms.reverse();
+        Self::from_terms(terms)
     }
 
     pub fn scalar(ring: &Ring, coefficient: Fraction) -> Self {

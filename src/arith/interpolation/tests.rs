@@ -35,6 +35,6 @@ fn round_trip<F: VectorField>(kernels: &F) {
 #[test]
 fn interpolation_and_reconstruction_undo_evaluation() {
     for p in [167772161, 1073741789, 4179340454199820289] {
-        with_kernels!(PrimeField::new(p), false, |kernels| round_trip(kernels));
+        with_kernels!(PrimeField::new(p), |kernels| round_trip(kernels));
     }
 }

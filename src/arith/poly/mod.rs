@@ -39,10 +39,17 @@ impl Domain {
         self.constant(1)
     }
 
+    #[inline]
     pub fn constant(self, value: impl Into<Integer>) -> Poly {
-        let mut poly =
-            Poly { domain: self, exponents: smallvec![0; self.variables], coefficients: smallvec![value.into()] };
-        if self.normalize(&mut poly.coefficients[0]) { poly } else { self.zero() }
+        let mut value = value.into();
+        if !self.normalize(&mut value) {
+            return self.zero();
+        }
+        let exponents = match self.variables {
+            few @ ..=4 => SmallVec::from_buf_and_len([0; 4], few),
+            many => smallvec![0; many],
+        };
+        Poly { domain: self, exponents, coefficients: SmallVec::from_buf([value]) }
     }
 
     pub fn variable(self, index: usize) -> Poly {
@@ -76,7 +83,7 @@ impl Domain {
     /// Brings a coefficient into `0..modulus`, and tells whether it is nonzero.
     #[inline]
     fn normalize(self, c: &mut Integer) -> bool {
-        if self.modulus != 0 && (c.is_negative() || *c >= self.modulus) {
+        if self.modulus != 0 && (c.is_negative() || c.to_u64().is_none_or(|word| word >= self.modulus)) {
             c.rem_euc_assign(self.modulus);
         }
         !c.is_zero()
@@ -84,12 +91,25 @@ impl Domain {
 }
 
 /// A polynomial. Its terms are nonzero, and fall in lexicographic order with x₀ first.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Poly {
     domain: Domain,
     /// Many polynomials are single terms, which take no room of their own on the heap.
     exponents: SmallVec<[u32; 4]>,
     coefficients: SmallVec<[Integer; 1]>,
+}
+
+impl Clone for Poly {
+    /// `SmallVec` clones through an iterator, which takes longer than a single term does.
+    #[inline]
+    fn clone(&self) -> Self {
+        let coefficients = match &self.coefficients[..] {
+            [] => SmallVec::new(),
+            [only] => SmallVec::from_buf([only.clone()]),
+            many => SmallVec::from_vec(many.to_vec()),
+        };
+        Self { domain: self.domain, exponents: SmallVec::from_slice(&self.exponents), coefficients }
+    }
 }
 
 impl Poly {
@@ -102,7 +122,7 @@ impl Poly {
     pub fn push(&mut self, monomial: &[u32], mut coefficient: Integer) {
         debug_assert!(self.is_zero() || self.monomial(self.len() - 1) > monomial);
         if self.domain.normalize(&mut coefficient) {
-            self.exponents.extend_from_slice(monomial);
+            monomial.iter().for_each(|&e| self.exponents.push(e));
             self.coefficients.push(coefficient);
         }
     }

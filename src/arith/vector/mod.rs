@@ -1,19 +1,26 @@
-//! Kernels on long vectors over GF(p): a portable set for every prime, and an AVX2 set for primes below 2^28.
+//! Kernels on long vectors over GF(p): a portable set for every prime, and one in vector registers for narrow primes.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
+// Without vector registers, the code for them is never reached.
+#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code, unused))]
+
+mod narrow;
 mod portable;
 mod program;
+mod registers;
+mod sums;
 #[cfg(test)]
 mod tests;
-
 #[cfg(target_arch = "x86_64")]
-pub(crate) use avx2::Avx2Field;
+mod x86;
+
+pub(crate) use narrow::NarrowField;
 pub(crate) use program::{Instruction, LANES, Lanes, Operation, Program};
+pub(crate) use registers::Simd;
+pub(crate) use sums::{LONGEST_SUM, STRIP, WideTerm};
 
 use super::PrimeField;
 
-/// Primes of at most this many bits fit the AVX2 kernels: 240 products add up in a 64-bit lane.
+/// Primes of at most this many bits are narrow: 240 products add up in a 64-bit lane.
 pub(crate) const NARROW_BITS: u32 = 28;
 
 /// GF(p) with its vector kernels. Words are reduced residues, and paired slices are cut to the shortest.
@@ -45,25 +52,14 @@ pub(crate) trait VectorField: Sync {
     fn run(&self, program: &Program, constants: &[Self::Word], slots: &mut [Lanes<Self::Word>]) -> bool;
 }
 
-/// Whether this processor has kernels that make narrow primes faster than wide ones.
-pub(crate) fn has_narrow_kernels() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    return std::arch::is_x86_feature_detected!("avx2");
-    #[cfg(not(target_arch = "x86_64"))]
-    false
-}
-
-/// Evaluates `$body` with `$kernels` bound to the fastest [`VectorField`] for `$field`, or to the portable one.
+/// Evaluates `$body` with `$kernels` bound to the fastest [`VectorField`] for `$field` that the call may use.
 macro_rules! with_kernels {
-    ($field:expr, $portable:expr, |$kernels:ident| $body:expr) => {{
-        let (field, _portable): ($crate::arith::PrimeField, bool) = ($field, $portable);
-        match () {
-            #[cfg(target_arch = "x86_64")]
-            () if !_portable && $crate::arith::vector::Avx2Field::serves(&field) => {
-                let $kernels = &$crate::arith::vector::Avx2Field::new(field);
-                $body
-            }
-            () => {
+    ($field:expr, |$kernels:ident| $body:expr) => {{
+        use $crate::arith::vector::{NarrowField, Simd};
+        let field: $crate::arith::PrimeField = $field;
+        match Simd::current().and_then(|simd| NarrowField::new(field, simd)) {
+            Some(ref $kernels) => $body,
+            None => {
                 let $kernels = &field;
                 $body
             }

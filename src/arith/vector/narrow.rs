@@ -1,21 +1,19 @@
-//! The kernels for odd primes below 2^28, eight residues to an AVX2 register.
+//! The kernels for odd primes below 2^28, a residue to each word of a register.
 //!
-//! The loops over slices are plain code that the compiler vectorises. Programs need intrinsics, to keep sums in
-//! 64-bit lanes, and hold their values in Montgomery form with R = 2^32.
+//! Sums of products stay in pairs of words until they are complete. Programs hold their values in Montgomery form,
+//! with R = 2^32.
 
-use std::arch::x86_64::*;
+use std::ops::Range;
 
-use super::{LANES, Lanes, NARROW_BITS, Operation, Program, VectorField, has_narrow_kernels};
+use super::registers::{Registers, Simd, with_registers};
+use super::sums::{LONGEST_SUM, MOST_REGISTERS, Sums};
+use super::{LANES, Lanes, NARROW_BITS, Operation, Program, VectorField};
 use crate::arith::PrimeField;
 
-/// A sum of this many products, plus p·2^32, stays below 2^64.
-const LONGEST_SUM: usize = 240;
-const REGISTERS: usize = LANES / 8;
-
-/// Exists only on a processor with AVX2.
 #[derive(Clone, Copy)]
-pub(crate) struct Avx2Field {
+pub(crate) struct NarrowField {
     field: PrimeField,
+    simd: Simd,
     p: u32,
     /// −1/p modulo 2^32.
     negated_inverse: u32,
@@ -23,178 +21,230 @@ pub(crate) struct Avx2Field {
     radix: [u32; 2],
 }
 
-impl Avx2Field {
-    pub fn serves(field: &PrimeField) -> bool {
-        field.modulus() > 2 && field.modulus() < 1 << NARROW_BITS && has_narrow_kernels()
-    }
-
-    pub fn new(field: PrimeField) -> Self {
-        assert!(Self::serves(&field));
-        let p = field.modulus() as u32;
+impl NarrowField {
+    /// `None` unless the prime is odd and narrow.
+    pub fn new(field: PrimeField, simd: Simd) -> Option<Self> {
+        let p = u32::try_from(field.modulus()).ok().filter(|&p| p > 2 && p < 1 << NARROW_BITS)?;
         let inverse = (0..4).fold(p, |x, _| x.wrapping_mul(2u32.wrapping_sub(p.wrapping_mul(x))));
-        let mut kernels = Self { field, p, negated_inverse: inverse.wrapping_neg(), radix: [0; 2] };
+        let mut kernels = Self { field, simd, p, negated_inverse: inverse.wrapping_neg(), radix: [0; 2] };
         kernels.radix = kernels.factor((1 << 32) % field.modulus());
-        kernels
+        Some(kernels)
     }
+}
 
-    /// Compiles `work` for AVX2, provided that it is inlined.
+/// The arithmetic of one register.
+#[derive(Clone, Copy)]
+struct Arithmetic<R: Registers> {
+    on: R,
+    p: R::Vector,
+    field: NarrowField,
+}
+
+impl<R: Registers> Arithmetic<R> {
     #[inline(always)]
-    fn vectorized(self, work: impl FnOnce(Self)) {
-        #[target_feature(enable = "avx2")]
-        fn call(kernels: Avx2Field, work: impl FnOnce(Avx2Field)) {
-            work(kernels);
-        }
-        // SAFETY: `new` has checked that the processor has AVX2.
-        unsafe { call(self, work) }
+    fn new(on: R, field: &NarrowField) -> Self {
+        Self { on, p: on.splat(field.p), field: *field }
+    }
+
+    /// Subtracts the multiple of p where that is possible.
+    #[inline(always)]
+    fn lessen(self, x: R::Vector, multiple: u32) -> R::Vector {
+        self.on.min(x, self.on.sub(x, self.on.splat(self.field.p * multiple)))
     }
 
     #[inline(always)]
-    fn trim(self, x: u32) -> u32 {
-        x.min(x.wrapping_sub(self.p))
+    fn add(self, a: R::Vector, b: R::Vector) -> R::Vector {
+        self.lessen(self.on.add(a, b), 1)
     }
 
+    /// a − b + p, which is not reduced.
     #[inline(always)]
-    fn times(self, [factor, quotient]: [u32; 2], x: u32) -> u32 {
-        let estimate = ((u64::from(quotient) * u64::from(x)) >> 32) as u32;
-        self.trim(factor.wrapping_mul(x).wrapping_sub(estimate.wrapping_mul(self.p)))
+    fn difference(self, a: R::Vector, b: R::Vector) -> R::Vector {
+        self.on.sub(self.on.add(a, self.p), b)
     }
 
+    /// For any words x.
     #[inline(always)]
-    fn product(self, a: u32, b: u32) -> u32 {
-        let wide = u64::from(a) * u64::from(b);
-        let multiple = u64::from((wide as u32).wrapping_mul(self.negated_inverse)) * u64::from(self.p);
-        self.times(self.radix, ((wide + multiple) >> 32) as u32)
+    fn times(self, [factor, quotient]: [u32; 2], x: R::Vector) -> R::Vector {
+        let (on, quotient) = (self.on, self.on.splat(quotient));
+        let estimate = on.high_words(on.mul_even(x, quotient), on.mul_even(on.odd(x), quotient));
+        self.lessen(on.sub(on.mul(x, on.splat(factor)), on.mul(estimate, self.p)), 1)
     }
 
-    /// Montgomery's reduction of four 64-bit lanes. The result stands in the high half of each.
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn fold(&self, sum: __m256i) -> __m256i {
-        let quotient = _mm256_mul_epu32(sum, _mm256_set1_epi32(self.negated_inverse as i32));
-        _mm256_add_epi64(sum, _mm256_mul_epu32(quotient, _mm256_set1_epi32(self.p as i32)))
-    }
-
-    /// Subtracts `multiple`·p where that is possible.
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn lessen(&self, x: __m256i, multiple: u32) -> __m256i {
-        _mm256_min_epu32(x, _mm256_sub_epi32(x, _mm256_set1_epi32((self.p * multiple) as i32)))
+    /// Montgomery's reduction of each pair. The result stands in its high word.
+    #[inline(always)]
+    fn fold(self, sum: R::Vector) -> R::Vector {
+        let quotient = self.on.mul_even(sum, self.on.splat(self.field.negated_inverse));
+        self.on.add_pairs(sum, self.on.mul_even(quotient, self.p))
     }
 
     /// The reduced residues of the even and odd sums. Up to 16 products fold to less than 2p, more to less than 16p.
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn reduce(&self, [even, odd]: [__m256i; 2], long: bool) -> __m256i {
-        let mut x = _mm256_blend_epi32::<0xaa>(_mm256_srli_epi64::<32>(self.fold(even)), self.fold(odd));
+    #[inline(always)]
+    fn reduce(self, [even, odd]: [R::Vector; 2], long: bool) -> R::Vector {
+        let mut x = self.on.high_words(self.fold(even), self.fold(odd));
         if long {
             x = self.lessen(self.lessen(self.lessen(x, 8), 4), 2);
         }
         self.lessen(x, 1)
     }
 
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn montgomery(&self, a: __m256i, b: __m256i) -> __m256i {
-        self.reduce([_mm256_mul_epu32(a, b), _mm256_mul_epu32(odd_lanes(a), odd_lanes(b))], false)
+    /// a·b/R.
+    #[inline(always)]
+    fn montgomery(self, a: R::Vector, b: R::Vector) -> R::Vector {
+        self.reduce([self.on.mul_even(a, b), self.on.mul_even(self.on.odd(a), self.on.odd(b))], false)
     }
 
-    /// Σ left(a)·slot[b], where `left` gives the even and odd lanes of one register of its operand.
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn inner_product(
-        &self,
+    #[inline(always)]
+    fn product(self, a: R::Vector, b: R::Vector) -> R::Vector {
+        self.times(self.field.radix, self.montgomery(a, b))
+    }
+
+    /// Σ constant[a]·slot[b] if there are constants, and otherwise Σ slot[a]·slot[b].
+    ///
+    /// # Safety
+    ///
+    /// The operands must lie within the slices.
+    #[inline(always)]
+    unsafe fn inner_product(
+        self,
         operands: &[[u32; 2]],
+        constants: Option<&[u32]>,
         slots: &[Lanes<u32>],
-        left: impl Fn(usize, usize) -> [__m256i; 2],
-    ) -> [__m256i; REGISTERS] {
-        let mut total = [_mm256_setzero_si256(); REGISTERS];
+    ) -> Lanes<u32> {
+        let (on, mut total) = (self.on, [self.on.splat(0); MOST_REGISTERS]);
         for operands in operands.chunks(LONGEST_SUM) {
-            let mut sums = [[_mm256_setzero_si256(); 2]; REGISTERS];
+            let mut sums = Sums::new(on);
             for &[a, b] in operands {
-                for (register, [even, odd]) in sums.iter_mut().enumerate() {
-                    let ([left_even, left_odd], right) =
-                        (left(a as usize, register), load(&slots[b as usize], register));
-                    *even = _mm256_add_epi64(*even, _mm256_mul_epu32(left_even, right));
-                    *odd = _mm256_add_epi64(*odd, _mm256_mul_epu32(left_odd, odd_lanes(right)));
+                // SAFETY: the caller vouches for the indices.
+                unsafe {
+                    let right = slots.get_unchecked(b as usize);
+                    match constants {
+                        Some(constants) => sums.add_multiple(*constants.get_unchecked(a as usize), right),
+                        None => sums.add_products(slots.get_unchecked(a as usize), right),
+                    }
                 }
             }
-            for (total, sum) in total.iter_mut().zip(sums) {
-                *total = self.lessen(_mm256_add_epi32(*total, self.reduce(sum, operands.len() > 16)), 1);
+            for (total, sum) in total.iter_mut().zip(sums.registers()) {
+                *total = self.add(*total, self.reduce(*sum, operands.len() > 16));
             }
         }
-        total
+        let mut lanes = Lanes([0; LANES]);
+        for (words, total) in lanes.0.chunks_exact_mut(R::WORDS).zip(total) {
+            on.store(words, total);
+        }
+        lanes
     }
 
-    /// One power p − 2 serves all four registers (Montgomery's trick).
-    #[target_feature(enable = "avx2")]
-    fn negated_inverses(&self, lanes: &Lanes<u32>) -> Option<[__m256i; REGISTERS]> {
-        let (a, b, c, d) = (load(lanes, 0), load(lanes, 1), load(lanes, 2), load(lanes, 3));
-        let (ab, cd) = (self.montgomery(a, b), self.montgomery(c, d));
-        let all = self.montgomery(ab, cd);
-        if _mm256_movemask_epi8(_mm256_cmpeq_epi32(all, _mm256_setzero_si256())) != 0 {
+    /// One power p − 2 serves all registers (Montgomery's trick).
+    #[inline(always)]
+    fn negated_inverses(self, lanes: &Lanes<u32>) -> Option<Lanes<u32>> {
+        if lanes.0.iter().fold(false, |zero, &word| zero | (word == 0)) {
             return None;
         }
+        let (on, count) = (self.on, LANES / R::WORDS);
+        let mut prefixes = [on.load(&lanes.0); MOST_REGISTERS];
+        for index in 1..count {
+            prefixes[index] = self.montgomery(prefixes[index - 1], on.load(&lanes.0[index * R::WORDS..]));
+        }
         // Values below 2p stay below 2p, so the chain needs no subtractions.
-        let lazy = |x, y| _mm256_srli_epi64::<32>(self.fold(_mm256_mul_epu32(x, y)));
-        let mut square = [all, odd_lanes(all)];
-        let mut power = [_mm256_set1_epi32((self.p - self.radix[0]) as i32); 2];
-        let mut exponent = self.p - 2;
+        let mut square = [prefixes[count - 1], on.odd(prefixes[count - 1])];
+        let mut power = [on.splat(self.field.p - self.field.radix[0]); 2];
+        let mut exponent = self.field.p - 2;
         while exponent > 0 {
-            if exponent & 1 == 1 {
-                power = [lazy(power[0], square[0]), lazy(power[1], square[1])];
+            for (power, square) in power.iter_mut().zip(&mut square) {
+                if exponent & 1 == 1 {
+                    *power = on.odd(self.fold(on.mul_even(*power, *square)));
+                }
+                *square = on.odd(self.fold(on.mul_even(*square, *square)));
             }
-            square = [lazy(square[0], square[0]), lazy(square[1], square[1])];
             exponent >>= 1;
         }
-        let inverse = _mm256_blend_epi32::<0xaa>(power[0], _mm256_slli_epi64::<32>(power[1]));
-        let (over_ab, over_cd) = (self.montgomery(inverse, cd), self.montgomery(inverse, ab));
-        Some([
-            self.montgomery(over_ab, b),
-            self.montgomery(over_ab, a),
-            self.montgomery(over_cd, d),
-            self.montgomery(over_cd, c),
-        ])
+        let (mut inverse, mut inverses) = (self.lessen(on.high_words(power[0], power[1]), 1), Lanes([0; LANES]));
+        for index in (1..count).rev() {
+            on.store(&mut inverses.0[index * R::WORDS..], self.montgomery(inverse, prefixes[index - 1]));
+            inverse = self.montgomery(inverse, on.load(&lanes.0[index * R::WORDS..]));
+        }
+        on.store(&mut inverses.0, inverse);
+        Some(inverses)
     }
 
-    #[target_feature(enable = "avx2")]
-    fn interpret(&self, program: &Program, constants: &[u32], slots: &mut [Lanes<u32>]) -> bool {
+    #[inline(always)]
+    fn run(self, program: &Program, constants: &[u32], slots: &mut [Lanes<u32>]) -> bool {
+        assert!(constants.len() >= program.constants() && slots.len() >= program.slots());
         for (instruction, operands) in program.steps() {
-            let result = match instruction.operation {
-                Operation::Products => self.inner_product(operands, slots, |a, register| {
-                    let value = load(&slots[a], register);
-                    [value, odd_lanes(value)]
-                }),
-                Operation::Combination => {
-                    self.inner_product(operands, slots, |a, _| [_mm256_set1_epi32(constants[a] as i32); 2])
+            // SAFETY: a program knows the greatest indices of its operands, and those were just checked.
+            slots[instruction.target as usize] = unsafe {
+                match instruction.operation {
+                    Operation::Products => self.inner_product(operands, None, slots),
+                    Operation::Combination => self.inner_product(operands, Some(constants), slots),
+                    Operation::NegatedInverse => match self.negated_inverses(&slots[operands[0][1] as usize]) {
+                        Some(inverses) => inverses,
+                        None => return false,
+                    },
                 }
-                Operation::NegatedInverse => match self.negated_inverses(&slots[operands[0][1] as usize]) {
-                    Some(inverses) => inverses,
-                    None => return false,
-                },
             };
-            // SAFETY: both types are 128 bytes of plain integers.
-            slots[instruction.target as usize] =
-                unsafe { std::mem::transmute::<[__m256i; REGISTERS], Lanes<u32>>(result) };
         }
         true
     }
 }
 
-#[inline]
-#[target_feature(enable = "avx2")]
-fn load(lanes: &Lanes<u32>, register: usize) -> __m256i {
-    // SAFETY: the slice holds eight words, and the load needs no alignment.
-    unsafe { _mm256_loadu_si256(lanes.0[8 * register..][..8].as_ptr().cast()) }
+/// Replaces each register of the targets by what `map` makes of it and of the sources, up to the shortest slice.
+#[inline(always)]
+fn each_register<R: Registers, const TARGETS: usize, const SOURCES: usize>(
+    on: R,
+    mut targets: [&mut [u32]; TARGETS],
+    sources: [&[u32]; SOURCES],
+    map: impl Fn([R::Vector; TARGETS], [R::Vector; SOURCES]) -> [R::Vector; TARGETS],
+) {
+    let lengths = targets.iter().map(|words| words.len()).chain(sources.iter().map(|words| words.len()));
+    let length = lengths.fold(usize::MAX, usize::min);
+    let whole = length - length % R::WORDS;
+    for start in (0..whole).step_by(R::WORDS) {
+        one_register(on, &mut targets, sources, start..start + R::WORDS, &map);
+    }
+    if whole < length {
+        one_register(on, &mut targets, sources, whole..length, &map);
+    }
 }
 
-/// The odd lanes in the even places, where the widening product reads them.
-#[inline]
-#[target_feature(enable = "avx2")]
-fn odd_lanes(x: __m256i) -> __m256i {
-    _mm256_srli_epi64::<32>(x)
+#[inline(always)]
+fn one_register<R: Registers, const TARGETS: usize, const SOURCES: usize>(
+    on: R,
+    targets: &mut [&mut [u32]; TARGETS],
+    sources: [&[u32]; SOURCES],
+    range: Range<usize>,
+    map: &impl Fn([R::Vector; TARGETS], [R::Vector; SOURCES]) -> [R::Vector; TARGETS],
+) {
+    let (mut own, mut others) = ([on.splat(0); TARGETS], [on.splat(0); SOURCES]);
+    for index in 0..TARGETS {
+        own[index] = on.load(&targets[index][range.clone()]);
+    }
+    for index in 0..SOURCES {
+        others[index] = on.load(&sources[index][range.clone()]);
+    }
+    own = (*map)(own, others);
+    for index in 0..TARGETS {
+        on.store(&mut targets[index][range.clone()], own[index]);
+    }
 }
 
-impl VectorField for Avx2Field {
+/// [`each_register`], where the name of each slice stands for its register in `$body`.
+macro_rules! entrywise {
+    ($field:ident, |$arithmetic:ident, $targets:tt, $sources:tt| $body:expr) => {
+        with_registers!($field.simd, |on| {
+            let $arithmetic = Arithmetic::new(on, $field);
+            each_register(
+                on,
+                $targets,
+                $sources,
+                #[inline(always)]
+                |$targets, $sources| $body,
+            )
+        })
+    };
+}
+
+impl VectorField for NarrowField {
     type Word = u32;
     type Factor = [u32; 2];
 
@@ -211,40 +261,30 @@ impl VectorField for Avx2Field {
     }
 
     fn rescale(&self, target: &mut [u32], factor: [u32; 2]) {
-        self.vectorized(move |f| target.iter_mut().for_each(|t| *t = f.times(factor, *t)));
+        entrywise!(self, |f, [target], []| [f.times(factor, target)]);
     }
 
     fn add_multiple(&self, target: &mut [u32], factor: [u32; 2], source: &[u32]) {
-        self.vectorized(move |f| {
-            target.iter_mut().zip(source).for_each(|(t, &s)| *t = f.trim(*t + f.times(factor, s)))
-        });
+        entrywise!(self, |f, [target], [source]| [f.add(target, f.times(factor, source))]);
     }
 
     fn multiply(&self, target: &mut [u32], source: &[u32]) {
-        self.vectorized(move |f| target.iter_mut().zip(source).for_each(|(t, &s)| *t = f.product(*t, s)));
+        entrywise!(self, |f, [target], [source]| [f.product(target, source)]);
     }
 
     fn add_products(&self, target: &mut [u32], a: &[u32], b: &[u32]) {
-        self.vectorized(move |f| {
-            target.iter_mut().zip(a.iter().zip(b)).for_each(|(t, (&a, &b))| *t = f.trim(*t + f.product(a, b)));
-        });
+        entrywise!(self, |f, [target], [a, b]| [f.add(target, f.product(a, b))]);
     }
 
     fn butterfly(&self, low: &mut [u32], high: &mut [u32], factor: [u32; 2]) {
-        self.vectorized(move |f| {
-            for (a, b) in low.iter_mut().zip(high) {
-                let product = f.times(factor, *b);
-                (*a, *b) = (f.trim(*a + product), f.trim(*a + f.p - product));
-            }
+        entrywise!(self, |f, [low, high], []| {
+            let product = f.times(factor, high);
+            [f.add(low, product), f.lessen(f.difference(low, product), 1)]
         });
     }
 
     fn inverse_butterfly(&self, low: &mut [u32], high: &mut [u32], factor: [u32; 2]) {
-        self.vectorized(move |f| {
-            for (a, b) in low.iter_mut().zip(high) {
-                (*a, *b) = (f.trim(*a + *b), f.times(factor, *a + f.p - *b));
-            }
-        });
+        entrywise!(self, |f, [low, high], []| [f.add(low, high), f.times(factor, f.difference(low, high))]);
     }
 
     fn radix(&self) -> u64 {
@@ -252,7 +292,6 @@ impl VectorField for Avx2Field {
     }
 
     fn run(&self, program: &Program, constants: &[u32], slots: &mut [Lanes<u32>]) -> bool {
-        // SAFETY: `new` has checked that the processor has AVX2.
-        unsafe { self.interpret(program, constants, slots) }
+        with_registers!(self.simd, |on| Arithmetic::new(on, self).run(program, constants, slots))
     }
 }

@@ -29,14 +29,45 @@ pub(crate) struct Instruction {
 }
 
 /// An instruction reads all its operands before it writes its target.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Program {
-    pub instructions: Vec<Instruction>,
+    instructions: Vec<Instruction>,
     /// Pairs [a, b].
-    pub operands: Vec<[u32; 2]>,
+    operands: Vec<[u32; 2]>,
+    /// Strict bounds on the indices of constants and of slots, on which the kernels rely for their safety.
+    constants: usize,
+    slots: usize,
 }
 
 impl Program {
+    pub fn new(instructions: Vec<Instruction>, operands: Vec<[u32; 2]>) -> Self {
+        let (program, mut constants, mut slots) = (Self { instructions, operands, constants: 0, slots: 0 }, 0, 0);
+        for (instruction, operands) in program.steps() {
+            let [a, b] = operands.iter().fold([0; 2], |[a, b], pair| [a.max(pair[0]), b.max(pair[1])]);
+            let left = if instruction.operation == Operation::Combination { &mut constants } else { &mut slots };
+            *left = (a as usize + 1).max(*left);
+            slots = (b.max(instruction.target) as usize + 1).max(slots);
+        }
+        Self { constants, slots, ..program }
+    }
+
+    pub fn constants(&self) -> usize {
+        self.constants
+    }
+
+    pub fn slots(&self) -> usize {
+        self.slots
+    }
+
+    pub fn instructions(&self) -> &[Instruction] {
+        &self.instructions
+    }
+
+    /// The products in all instructions.
+    pub fn products(&self) -> usize {
+        self.operands.len()
+    }
+
     /// Each instruction with its operands.
     #[inline]
     pub(super) fn steps(&self) -> impl Iterator<Item = (Instruction, &[[u32; 2]])> {

@@ -1,14 +1,15 @@
 //! Germs of one value: matrices of commutative polynomials over GF(p).
 
 use super::reduction::{Failure, Germs, Reduction, Term};
+use crate::arith::vector::{STRIP, Simd, WideTerm};
 use crate::arith::{Poly, PrimeField, WideSum};
 use crate::control::parallel_map;
 use crate::modular::sample::{Position, Sample};
 use crate::modular::tape::Traced;
 use crate::ring::{Pivot, PopovProblem};
 
-/// The sums that stay in registers together.
-const STRIP: usize = 4;
+/// The sums that stay in scalar registers together.
+const SCALAR_STRIP: usize = 4;
 
 impl Germs for PrimeField {
     type Word = u64;
@@ -48,16 +49,34 @@ impl Germs for PrimeField {
     }
 
     fn add(&self, row: &mut [u64], terms: &[Term<Self>], _: usize) {
+        if let Some(simd) = Simd::current() {
+            let raise = self.reduce_wide(1 << 32);
+            let wide = terms.iter().map(|term| {
+                WideTerm::new(*term.multiplier, self.mul(*term.multiplier, raise), term.offset, term.source)
+            });
+            let wide: Vec<WideTerm> = wide.collect();
+            return add_strips::<STRIP>(self, row, terms, |start| simd.strip_sums(&wide, start));
+        }
         // So many products and a residue fit two words.
         let most = 1 << (2 * self.modulus().leading_zeros()).min(16);
         for terms in terms.chunks(most - 1) {
-            let end = terms.iter().map(|term| term.offset + term.source.len()).fold(0, usize::max).min(row.len());
-            let first = terms.iter().map(|term| term.offset).fold(end, usize::min);
-            for (start, strip) in (first..).step_by(STRIP).zip(row[first..end].chunks_mut(STRIP)) {
-                for (word, sum) in strip.iter_mut().zip(strip_sums(terms, start)) {
-                    *word = self.reduce_double(sum + u128::from(*word));
-                }
-            }
+            add_strips(self, row, terms, |start| strip_sums(terms, start));
+        }
+    }
+}
+
+/// Adds the terms to the row, given their sums at the cells from any start on.
+fn add_strips<const CELLS: usize>(
+    field: &PrimeField,
+    row: &mut [u64],
+    terms: &[Term<PrimeField>],
+    sums: impl Fn(usize) -> [u128; CELLS],
+) {
+    let end = terms.iter().map(|term| term.offset + term.source.len()).fold(0, usize::max).min(row.len());
+    let first = terms.iter().map(|term| term.offset).fold(end, usize::min);
+    for (start, strip) in (first..).step_by(CELLS).zip(row[first..end].chunks_mut(CELLS)) {
+        for (word, sum) in strip.iter_mut().zip(sums(start)) {
+            *word = field.reduce_double(sum + u128::from(*word));
         }
     }
 }
@@ -68,15 +87,15 @@ fn at(term: &Term<PrimeField>, cell: usize) -> u64 {
 }
 
 #[inline(never)]
-fn strip_sums(terms: &[Term<PrimeField>], start: usize) -> [u128; STRIP] {
-    let mut sums = [0; STRIP];
+fn strip_sums(terms: &[Term<PrimeField>], start: usize) -> [u128; SCALAR_STRIP] {
+    let mut sums = [0; SCALAR_STRIP];
     for term in terms {
-        let mut add = |words: [u64; STRIP]| {
+        let mut add = |words: [u64; SCALAR_STRIP]| {
             sums.iter_mut().zip(words).for_each(|(sum, word)| *sum += u128::from(*term.multiplier) * u128::from(word));
         };
         match term.source.get(start.wrapping_sub(term.offset)..).and_then(<[u64]>::first_chunk) {
             Some(words) => add(*words),
-            None if start + STRIP <= term.offset || start >= term.offset + term.source.len() => {}
+            None if start + SCALAR_STRIP <= term.offset || start >= term.offset + term.source.len() => {}
             None => add(std::array::from_fn(|index| at(term, start + index))),
         }
     }

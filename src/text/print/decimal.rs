@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use crate::arith::push_decimal;
+use crate::arith::{Decimals, push_decimal};
 use crate::control::{checkpoint, reserve};
 use crate::text::read::{DIGITS_AT_ONCE, power_of_five};
 
@@ -35,6 +35,28 @@ pub(super) fn push_magnitude(out: &mut Vec<u8>, value: &Integer) {
         [] => out.push(b'0'),
         [word] => push_word(out, word),
         _ => push_long(out, &value.as_abs(), 0),
+    }
+}
+
+pub(super) fn is_unit(value: &Integer) -> bool {
+    value.as_limbs() == [1]
+}
+
+/// Does the same as [`push_magnitude`] for these numbers, in their order, converting many at a time.
+pub(super) fn in_turn<'a>(mut numbers: impl Iterator<Item = &'a Integer>) -> impl FnMut(&mut Vec<u8>, &Integer) {
+    let (mut batch, mut decimals, mut next) = (Vec::new(), None, 0);
+    move |out, value| {
+        if next == batch.len() {
+            batch.clear();
+            batch.extend(numbers.by_ref().take(Decimals::MOST));
+            (decimals, next) = (Decimals::new(&batch), 0);
+        }
+        assert!(std::ptr::eq(value, batch[next]));
+        match &decimals {
+            Some(decimals) => decimals.push(out, next),
+            None => push_magnitude(out, value),
+        }
+        next += 1;
     }
 }
 

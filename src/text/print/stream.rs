@@ -4,15 +4,17 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use super::decimal::{in_turn, is_unit, push_magnitude};
 use super::style::Style;
-use crate::arith::{Fraction, Poly};
+use crate::arith::{Decimals, Fraction, Poly};
 use crate::control::{Error, abandon, checkpoint, parallel_for_each_after, reserve, thread_count};
 use crate::ring::Operator;
 
 /// A polynomial with fewer bytes of text is written at once.
 const SHORT: usize = 1 << 10;
-/// The bytes of text that a thread makes in one go.
+/// The bytes of text that a thread makes in one go, and the most that it takes on to fill the lanes of a conversion.
 const PIECE: usize = 1 << 15;
+const LONGEST_PIECE: usize = 6 * PIECE;
 /// The bytes of text for each thread that are held before they are written.
 const BATCH: usize = 1 << 18;
 
@@ -103,9 +105,11 @@ impl<'a, 'w> Stream<'a, 'w> {
         parallel_for_each_after(write, pieces.iter_mut(), |(parts, piece)| {
             // Neighbours in `pieces` share a cache line, which two threads must not keep writing to.
             let mut own = std::mem::take(piece);
+            let numbers = deferred[parts.clone()].iter().flat_map(|part| &part.poly.coefficients()[part.terms.clone()]);
+            let mut magnitude = in_turn(numbers.filter(|c| !is_unit(c)));
             for index in parts.clone() {
                 own.extend_from_slice(&text[offset(index)..offset(index + 1)]);
-                style.terms(&mut own, deferred[index].poly, deferred[index].terms.clone());
+                style.terms(&mut own, deferred[index].poly, deferred[index].terms.clone(), &mut magnitude);
             }
             *piece = own;
         });
@@ -127,7 +131,7 @@ impl<'a, 'w> Stream<'a, 'w> {
         for (index, term) in operator.terms().iter().enumerate() {
             let (c, is_last_factor) = (&term.coefficient, term.powers.iter().all(|&power| power == 0));
             let is_unit =
-                c.is_integral() && c.numerator().is_constant() && c.numerator().leading_coefficient().as_limbs() == [1];
+                c.is_integral() && c.numerator().is_constant() && is_unit(c.numerator().leading_coefficient());
             if is_unit && !is_last_factor {
                 Style::sign(&mut self.text, c.numerator().leading_coefficient().is_negative(), index == 0);
             } else {
@@ -174,13 +178,14 @@ impl<'a, 'w> Stream<'a, 'w> {
         let (mut start, mut bytes) = (0, 0);
         for (index, c) in poly.coefficients().iter().enumerate() {
             bytes += term_bytes(c);
-            if bytes >= PIECE || bytes >= SHORT && index + 1 == poly.len() {
+            let is_whole = (index + 1 - start) % Decimals::MOST == 0 || bytes >= LONGEST_PIECE;
+            if bytes >= PIECE && is_whole || bytes >= SHORT && index + 1 == poly.len() {
                 self.deferred.push(Deferred { offset: self.text.len(), poly, terms: start..index + 1, bytes });
                 self.pending += bytes;
                 (start, bytes) = (index + 1, 0);
                 self.flush_if_full();
             }
         }
-        self.style.terms(&mut self.text, poly, start..poly.len());
+        self.style.terms(&mut self.text, poly, start..poly.len(), push_magnitude);
     }
 }

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use rug::Integer;
+
 use super::Format;
-use super::decimal::{push_magnitude, push_word};
+use super::decimal::{is_unit, push_word};
 use crate::arith::Poly;
 use crate::control::checkpoint;
 use crate::ring::Ring;
@@ -55,17 +57,25 @@ impl Style {
         }
     }
 
-    /// Appends some terms of a polynomial. Its leading term gets no sign.
-    pub fn terms(&self, out: &mut Vec<u8>, poly: &Poly, terms: Range<usize>) {
+    /// Appends some terms of a polynomial. Its leading term gets no sign. `magnitude` writes each number but ±1.
+    pub fn terms(
+        &self,
+        out: &mut Vec<u8>,
+        poly: &Poly,
+        terms: Range<usize>,
+        mut magnitude: impl FnMut(&mut Vec<u8>, &Integer),
+    ) {
         for index in terms {
             checkpoint(64);
             let (monomial, c) = (poly.monomial(index), &poly.coefficients()[index]);
             if index > 0 {
                 Self::sign(out, c.is_negative(), false);
             }
-            let shown = c.as_limbs() != [1] || monomial.iter().all(|&e| e == 0);
-            if shown {
-                push_magnitude(out, c);
+            let shown = !is_unit(c) || monomial.iter().all(|&e| e == 0);
+            match shown {
+                true if is_unit(c) => out.push(b'1'),
+                true => magnitude(out, c),
+                false => {}
             }
             self.powers(out, &self.variables, monomial.iter().map(|&e| e.into()), shown);
         }

@@ -2,6 +2,7 @@
 
 use super::monomial::Monomial;
 use super::number::{Cursor, integer, small_exponent};
+use super::plain;
 use super::source::{Fault, Parsed, Span};
 use super::value::{Arithmetic, Sum, Value};
 use crate::control::checkpoint;
@@ -39,6 +40,9 @@ pub(super) fn evaluate(arithmetic: &mut Arithmetic, span: Span) -> Parsed<Operat
         return Err(Fault::new(span.start(), "an entry is missing here; write 0 for a zero entry"));
     }
     let cursor = Cursor { text: &arithmetic.reader.text[..span.end()], at: span.start() };
+    if let Some(operator) = plain::ordered_sum(arithmetic.reader, cursor.clone()) {
+        return Ok(operator);
+    }
     Parser { arithmetic, cursor, frame: Frame::default(), outer: Vec::new() }.entry()
 }
 
@@ -102,38 +106,12 @@ impl Parser<'_, '_> {
         loop {
             checkpoint(64);
             let start = self.cursor.at;
-            match self.plain_term() {
+            let term = plain::term(self.arithmetic.reader, &mut self.cursor);
+            match term.filter(|_| matches!(self.cursor.peek(), b'+' | b'-')) {
                 Some(monomial) => self.frame.sum.add(Value::Monomial(monomial), self.arithmetic.reader.domain),
                 None => return self.cursor.at = start,
             }
         }
-    }
-
-    #[inline]
-    fn plain_term(&mut self) -> Option<Monomial> {
-        let (reader, cursor) = (self.arithmetic.reader, &mut self.cursor);
-        let mut negative = !cursor.accept(b'+') && cursor.accept(b'-');
-        let enclosed = cursor.accept(b'(');
-        negative ^= enclosed && cursor.accept(b'-');
-        let digits = cursor.digits();
-        if enclosed && (digits.is_empty() || !cursor.accept(b')')) {
-            return None;
-        }
-        let mut monomial = Monomial { negative, ..Monomial::one(reader.names.len()) };
-        // Names in the order of the ring have their coefficients on the left.
-        let mut next = 0;
-        while digits.is_empty() && next == 0 || cursor.accept(b'*') {
-            let rest = &cursor.text[cursor.at..];
-            let index = reader.position(&rest[..name_length(rest)]).filter(|&index| index >= next)?;
-            cursor.at += reader.names[index].len();
-            monomial.exponents[index] = if cursor.accept(b'^') { small_exponent(cursor.digits())? } else { 1 };
-            next = index + 1;
-        }
-        if !matches!(cursor.peek(), b'+' | b'-') {
-            return None;
-        }
-        monomial.numerator = (!digits.is_empty()).then(|| reader.reduced(integer(digits)));
-        Some(monomial)
     }
 
     #[inline]

@@ -12,6 +12,7 @@ mod lines;
 mod monomial;
 mod number;
 mod outline;
+mod plain;
 mod reader;
 mod rows;
 mod source;
