@@ -224,7 +224,7 @@ mod tests {
             let shifts = (0..35).map(|k| k * k * count * 28 / 1200);
             let sizes =
                 shifts.flat_map(|shift| [Integer::from(&modulus / 7) >> shift, Integer::from(1) << (shift / 2)]);
-            let numbers: Vec<Integer> = sizes.flat_map(|x| [-x.clone(), x]).chain([Integer::new()]).collect();
+            let numbers: Vec<Integer> = sizes.flat_map(|x: Integer| [-x.clone(), x]).chain([Integer::new()]).collect();
             let images = fields.iter().map(|field| {
                 let mut residues = Residues::with_capacity(field, numbers.len());
                 residues.extend(numbers.iter().map(|number| field.reduce(number)));

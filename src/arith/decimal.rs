@@ -192,10 +192,10 @@ mod tests {
     #[test]
     fn digits_in_lanes_agree_with_gmp() {
         for (simd, base) in Simd::all().flat_map(|simd| [2u32, 10, 7].map(|base| (simd, base))) {
-            let most = (64.0 * 256.0 / f64::from(base).log2()) as u32;
+            let most = ((64.0 * 256.0 - 1.0) / f64::from(base).log2()) as u32;
             for exponent in (80..900).step_by(9).chain((900..most).step_by(397)).chain([most]) {
-                let number = |index: u32| Integer::from(Integer::u_pow_u(base, exponent - index / 3)) - index % 3 - 1;
-                let numbers: Vec<Integer> = (0..28).map(number).chain([0.into(), 7.into(), -number(5) - 3]).collect();
+                let number = |index: u32| Integer::from(Integer::u_pow_u(base, exponent - index / 3)) - index % 3;
+                let numbers: Vec<Integer> = (0..28).map(number).chain([0.into(), 7.into(), -number(5)]).collect();
                 let decimals = Decimals::with(&Vec::from_iter(&numbers), simd).unwrap();
                 for (index, number) in numbers.iter().enumerate() {
                     let mut text = Vec::new();

@@ -15,12 +15,13 @@ pub(crate) fn evaluate<F: VectorField>(kernels: &F, f: &[F::Word], point: u64) -
 /// Horner's rule at many points.
 pub(crate) fn evaluate_all<F: VectorField>(kernels: &F, f: &[F::Word], points: &[F::Word]) -> Vec<F::Word> {
     let Some((&lead, lower)) = f.split_last() else { return vec![F::word(0); points.len()] };
-    let (mut values, mut next) = (vec![lead; points.len()], Vec::new());
+    let (mut values, mut next, mut points) = (vec![lead; points.len()], Vec::new(), points.to_vec());
+    scale(kernels, &mut points, kernels.radix());
     for &c in lower.iter().rev() {
         checkpoint(points.len());
         next.clear();
         next.resize(points.len(), c);
-        kernels.add_products(&mut next, &values, points);
+        kernels.add_products(&mut next, &values, &points);
         std::mem::swap(&mut values, &mut next);
     }
     values
@@ -28,6 +29,11 @@ pub(crate) fn evaluate_all<F: VectorField>(kernels: &F, f: &[F::Word], points: &
 
 pub(crate) fn scale<F: VectorField>(kernels: &F, f: &mut [F::Word], factor: u64) {
     kernels.rescale(f, kernels.factor(factor));
+}
+
+pub(crate) fn derivative<F: VectorField>(kernels: &F, f: &[F::Word]) -> Vec<F::Word> {
+    let field = kernels.scalars();
+    f.iter().zip(0..).skip(1).map(|(&c, power)| F::word(field.mul(c.into(), power % field.modulus()))).collect()
 }
 
 pub(crate) fn mul<F: VectorField>(kernels: &F, f: &[F::Word], g: &[F::Word]) -> Vec<F::Word> {

@@ -194,7 +194,8 @@ fn serve(call: &Arc<Call>, index: usize) {
             drop(state);
             (state, idle_since) = (visit(call, work), Instant::now());
             state.looking += 1;
-        } else if idle_since.elapsed() < PATIENCE {
+        } else if idle_since.elapsed() < PATIENCE || state.loops.iter().any(|own| own.open) {
+            // A loop that is not yet ripe has counted on this helper, and has woken no other.
             state = pause(&call.crew, state);
         } else {
             state.looking -= 1;

@@ -8,9 +8,9 @@ use super::crew::{Posting, Step};
 use super::supervisor::{abandon, current, enter, is_rationed};
 
 /// A call younger than this starts no thread.
-const SMALL_CALL: Duration = Duration::from_micros(250);
+const SMALL_CALL: Duration = Duration::from_micros(500);
 /// Nor does one with fewer polls, which is old only because the system kept it waiting.
-const SMALL_CALL_POLLS: usize = 3;
+const SMALL_CALL_POLLS: usize = 8;
 /// A loop that has run for this long is worth waking a helper for.
 const LONG_LOOP: Duration = Duration::from_micros(100);
 

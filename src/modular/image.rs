@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::sample::{Position, Sample};
-use crate::arith::{PrimeField, Residues};
+use crate::arith::vector::VectorField;
+use crate::arith::{PrimeField, Residues, dense};
+use crate::control::reserve;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct RowLayout {
@@ -49,6 +51,13 @@ impl Layout {
     }
 }
 
+/// Rows that share a denominator.
+pub(super) struct Family {
+    pub rows: Vec<usize>,
+    /// The denominator's coefficients along each variable; `None` where it is the scale, which needs no search.
+    pub sides: Option<Vec<usize>>,
+}
+
 /// Rows without a common factor, scaled so that each denominator has the leading coefficient 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Image {
@@ -58,4 +67,26 @@ pub(super) struct Image {
     /// The residue of an integer that may well clear the denominators of all rational coefficients.
     pub hint: u64,
     pub residues: Residues,
+}
+
+impl Image {
+    pub fn empty(field: PrimeField, layout: &Layout) -> Self {
+        reserve(layout.size().saturating_mul(if field.modulus() < 1 << 31 { 4 } else { 8 }));
+        Self { field, leads: Vec::new(), hint: 1, residues: Residues::with_capacity(&field, layout.size()) }
+    }
+
+    /// Scales a row's numerators and appends them. Gives the denominator's former lead, or `None` if it is zero.
+    pub fn push_row<F: VectorField>(
+        &mut self,
+        kernels: &F,
+        row: &RowLayout,
+        numerators: &mut [F::Word],
+    ) -> Option<u64> {
+        let lead = numerators[..row.volume()].iter().rposition(|&c| c != F::word(0))?;
+        let leading: u64 = numerators[lead].into();
+        dense::scale(kernels, numerators, self.field.inv(leading));
+        self.residues.extend(numerators.iter().map(|&word| word.into()));
+        self.leads.push(lead);
+        Some(leading)
+    }
 }

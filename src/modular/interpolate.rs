@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use super::germs::OrbitPlan;
-use super::image::{Image, RowLayout};
-use super::plan::{Family, Plan};
+use super::germs::{Expected, GermPlan, orbit_values};
+use super::image::{Family, Image, RowLayout};
+use super::plan::Plan;
 use super::replay::Replay;
-use super::sample::Question;
-use crate::arith::interpolation::{Axis, reconstruct_fraction};
+use crate::arith::interpolation::{Axis, reconstruct_fraction, transposed};
 use crate::arith::vector::VectorField;
-use crate::arith::{Random, Residues, WideSum, dense};
+use crate::arith::{Random, dense};
 use crate::control::{checkpoint, reserve};
 
 /// The values of the scale, the probes and all coefficients.
@@ -68,27 +67,24 @@ impl<'a, F: VectorField> Grid<'a, F> {
     /// The point after the last of the axis is the test point.
     pub fn by_orbit(
         kernels: &'a F,
-        question: &Question,
+        expected: Expected,
         plan: &'a Plan,
-        orbit: &OrbitPlan,
+        germs: &GermPlan,
         random: &mut Random,
     ) -> Option<Self> {
         let (field, probes, side, reach) = (kernels.scalars(), 1 + plan.layout.0.len(), plan.sides[0], plan.reach[0]);
         let (start, width) = (random.below(field.modulus()), probes + plan.layout.numerators());
-        let axis =
-            Axis::progression(kernels, reach + 1, start, Some(field.reduce(&orbit.step)).filter(|&step| step != 0)?);
-        let mut values = orbit.values(kernels, question, plan, (start, reach + 1), probes)?;
-        let weights: Vec<u64> = (0..width).map(|_| random.below(field.modulus())).collect();
-        for point in values.chunks_mut(width) {
-            checkpoint(width);
-            let (probes, mut rest) = point.split_at_mut(probes);
-            for (probe, row) in probes[1..].iter_mut().zip(&plan.layout.0) {
-                let mut sum = WideSum::default();
-                let own = rest.split_off_mut(..row.positions.len())?;
-                own.iter().zip(&weights).for_each(|(&value, &weight)| sum.add_product(value.into(), weight));
-                *probe = F::word(sum.residue(field));
+        let (points, germs) = orbit_values(kernels, expected, germs, (start, reach + 1))?;
+        let (axis, mut columns, mut rest) =
+            (Axis::through(kernels, points), vec![F::word(0); probes * (reach + 1)], &germs[..]);
+        for (probe, row) in columns.chunks_mut(reach + 1).skip(1).zip(&plan.layout.0) {
+            for germ in rest.split_off(..row.positions.len() * (reach + 1))?.chunks(reach + 1) {
+                checkpoint(germ.len());
+                kernels.add_multiple(probe, kernels.factor(random.below(field.modulus())), germ);
             }
         }
+        columns.extend(germs);
+        let mut values = transposed(&columns, reach + 1);
         let further: Vec<F::Word> = values.drain(side * width..reach * width).collect();
         let beyond = vec![further.chunks(width).flat_map(|point| &point[..probes]).copied().collect()];
         Some(Self { kernels, plan, test_point: vec![axis.points()[reach]], axes: vec![axis], values, width, beyond })
@@ -103,20 +99,14 @@ impl<'a, F: VectorField> Grid<'a, F> {
             self.values.chunks_mut(block).for_each(|rows| axis.interpolate(rows, block / side));
             block /= side;
         }
-        reserve(plan.layout.size().saturating_mul(size_of::<F::Word>()));
-        let residues = Residues::with_capacity(&field, plan.layout.size());
-        let mut image = Image { field, leads: Vec::new(), hint: 1, residues };
+        let mut image = Image::empty(field, &plan.layout);
         let scaled_row = plan.families.iter().find(|family| family.sides.is_none()).map(|family| family.rows[0]);
         let mut first = 1 + plan.layout.0.len();
         for (index, row) in plan.layout.0.iter().enumerate() {
             let mut numerators = self.gather(row, first);
-            let lead = numerators[..row.volume()].iter().rposition(|&c| c != F::word(0))?;
-            let leading: u64 = numerators[lead].into();
-            dense::scale(kernels, &mut numerators, field.inv(leading));
+            let leading = image.push_row(kernels, row, &mut numerators)?;
             let base = random.below(field.modulus());
             agrees(kernels, row, &numerators, &self.test_point, &test_values[first..], base).then_some(())?;
-            image.residues.extend(numerators.into_iter().map(Into::into));
-            image.leads.push(lead);
             if scaled_row == Some(index) {
                 image.hint = leading;
             }

@@ -16,8 +16,6 @@ use crate::request::Options;
 
 /// Over QQ the first attempt all but always succeeds. Over a small field each may fail.
 pub(super) const ATTEMPTS: u32 = 16;
-/// With more divisions than this in an image, a narrow prime would too often meet a zero.
-const NARROW_DIVISIONS: usize = 1 << 26;
 
 /// A checked answer: the numerators of each row, at the positions of the layout.
 pub(super) struct Lifted {
@@ -52,13 +50,12 @@ impl<'a> Attempt<'a> {
         let narrow = number < 2 && !question.is_constant() && (lasting || Simd::current().is_some());
         let mut random = Random::seeded(seed);
         let Some(plan) = Plan::learn(question, narrow, &mut random)? else { return Ok(None) };
-        let narrow = narrow && plan.divisions() < NARROW_DIVISIONS;
         Ok(Some(Self { question, number, plan, narrow, seed: random.word() }))
     }
 
     pub fn primes(&self) -> impl Iterator<Item = PrimeField> + Send + use<> {
-        let longest = self.plan.reach.iter().copied().max().unwrap_or(1);
-        primes(self.narrow, longest.next_power_of_two().ilog2(), &mut Random::seeded(self.seed))
+        let twos = self.plan.longest_transform().next_power_of_two().ilog2();
+        primes(self.narrow.then(|| self.plan.divisions()), twos, &mut Random::seeded(self.seed))
     }
 
     pub fn random_for(&self, field: PrimeField) -> Random {

@@ -23,6 +23,7 @@ mod tape;
 mod tests;
 
 pub(crate) use estimate::{SETUP_WORK, least_mahler_work, least_popov_work};
+pub(crate) use germs::constant_form;
 use lifting::{Archive, Lifted};
 use sample::{Goal, Question};
 
@@ -39,7 +40,7 @@ pub(crate) fn popov(twist: &Twist, problem: &PopovProblem, options: &Options) ->
 }
 
 /// The pivots of all rows of the Popov basis, eliminated columns included, by increasing column. Nothing is lifted.
-pub(crate) fn pivots(twist: &Twist, problem: &PopovProblem, _: &Options) -> Result<Vec<Pivot>> {
+pub(crate) fn pivots(twist: &Twist, problem: &PopovProblem) -> Result<Vec<Pivot>> {
     let question = Question::new(twist, Goal::Pivots(problem));
     for _ in 0..lifting::ATTEMPTS {
         if let Some(sample) = question.sample(&mut question.random_tape(&mut Random::fresh(), false)) {

@@ -4,8 +4,8 @@ use rug::Integer;
 
 use super::check;
 use super::degrees::{LineDegrees, along_line};
-use super::germs::OrbitPlan;
-use super::image::{Image, Layout};
+use super::germs::{Expected, GermPlan, Size, series_image};
+use super::image::{Family, Image, Layout};
 use super::interpolate::Grid;
 use super::lifting::no_image_serves;
 use super::primes::learning_prime;
@@ -17,13 +17,6 @@ use crate::arith::{PrimeField, Random, Residues};
 use crate::control::{Result, report};
 use crate::ring::Pivot;
 
-/// Rows that share a denominator.
-pub(super) struct Family {
-    pub rows: Vec<usize>,
-    /// The denominator's coefficients along each variable; `None` where it is the scale, which needs no search.
-    pub sides: Option<Vec<usize>>,
-}
-
 pub(super) struct Plan {
     pub layout: Layout,
     /// Of the final check.
@@ -31,8 +24,8 @@ pub(super) struct Plan {
     pub pivots: Vec<Pivot>,
     /// Its outputs are the scale, the probe of each row, then the rows. `None` for constant coefficients.
     pub recording: Option<Recording>,
-    /// Where germs give the values sooner than the recording.
-    pub orbit: Option<OrbitPlan>,
+    /// Where germs give the image sooner than the recording.
+    pub germs: Option<GermPlan>,
     pub families: Vec<Family>,
     /// The points of the grid along each variable, and those that the search for denominators needs.
     pub sides: Vec<usize>,
@@ -64,7 +57,7 @@ impl Plan {
             rounds,
             pivots: sample.pivots.clone(),
             recording: None,
-            orbit: None,
+            germs: None,
             families: Vec::new(),
             sides,
             reach,
@@ -77,7 +70,7 @@ impl Plan {
                 let line = |v| along_line(kernels, &replay, (v, variables), sample.rows.len(), random);
                 let lines: Vec<_> = (0..variables).map(line).collect::<Option<_>>()?;
                 plan.set_degrees(&lines, true);
-                plan.consider_orbits(kernels, question, &recording, &lines, random);
+                plan.consider_germs(kernels, question, (&recording, sample.size), &lines, random);
             });
             plan.recording = Some(recording);
         }
@@ -105,27 +98,42 @@ impl Plan {
     }
 
     /// Takes germs in place of the Krylov program where they cost less. The unit is one product of that program.
-    fn consider_orbits<F: VectorField>(
+    fn consider_germs<F: VectorField>(
         &mut self,
         kernels: &F,
         question: &Question,
-        recording: &Recording,
+        (recording, krylov_rows): (&Recording, usize),
         lines: &[Vec<LineDegrees>],
         random: &mut Random,
     ) {
-        const WINDOW_PRODUCT: usize = 5;
-        const NEWTON_STEP: usize = 3;
-        let ([side], [reach]) = (self.sides.as_slice(), self.reach.as_slice()) else { return };
-        let krylov = reach * (recording.program.products() + 4 * recording.program.instructions().len());
-        // A quadratic interpolation, of each numerator and of twice as many points for each denominator.
-        let newton = NEWTON_STEP * side * side * (self.layout.numerators() + 16 * self.families.len());
-        if newton < krylov {
-            let cost = |orbit: &OrbitPlan| newton + WINDOW_PRODUCT * orbit.products * (2 * side + orbit.spare);
-            self.orbit = OrbitPlan::learn(kernels, question, self, random).filter(|orbit| cost(orbit) < krylov);
-        }
-        if self.orbit.is_some() {
+        /// With this many slots, which no cache holds, a product takes twice as long.
+        const MANY_SLOTS: f64 = 100_000.0;
+        let ([line], &[side], program) = (lines, self.sides.as_slice(), &recording.program) else { return };
+        let slowdown = 1.0 + (recording.slots as f64 / MANY_SLOTS).min(1.0);
+        let krylov = self.reach[0] as f64 * (program.products() + 4 * program.instructions().len()) as f64 * slowdown;
+        let size = Size {
+            krylov_rows,
+            numerators: self.layout.numerators(),
+            denominators: self.families.len(),
+            side,
+            // Germs give no determinant, so every denominator must be sought.
+            reach: line.iter().map(|row| row.numerator + row.denominator.len() - 1).fold(side, usize::max),
+            transform: 1 << (kernels.scalars().modulus() - 1).trailing_zeros(),
+        };
+        self.germs = GermPlan::learn(kernels, self.expected(question), size, krylov, random);
+        if self.germs.is_some() {
             self.set_degrees(lines, false);
         }
+    }
+
+    pub fn expected<'a>(&'a self, question: &'a Question) -> Expected<'a> {
+        Expected { question, pivots: &self.pivots, layout: &self.layout }
+    }
+
+    /// The points of the longest Fourier transform in one image.
+    pub fn longest_transform(&self) -> usize {
+        let reach = self.reach.iter().copied().max().unwrap_or(1);
+        self.germs.as_ref().map_or(reach, |germs| germs.longest_product(reach))
     }
 
     /// About the word operations of one image by replay.
@@ -145,11 +153,14 @@ impl Plan {
     pub fn image(&self, question: &Question, field: PrimeField, random: &mut Random) -> Option<Image> {
         if let Some(recording) = &self.recording {
             return with_kernels!(field, |kernels| {
-                let grid = match &self.orbit {
-                    Some(orbit) => Grid::by_orbit(kernels, question, self, orbit, random),
-                    None => Grid::by_replay(kernels, self, &Replay::new(kernels, recording), random),
-                };
-                grid?.image(random)
+                let expected = self.expected(question);
+                match &self.germs {
+                    Some(germs) if germs.is_series => {
+                        series_image(kernels, expected, (germs, self.reach[0]), &self.families, random)
+                    }
+                    Some(germs) => Grid::by_orbit(kernels, expected, self, germs, random)?.image(random),
+                    None => Grid::by_replay(kernels, self, &Replay::new(kernels, recording), random)?.image(random),
+                }
             });
         }
         let sample =

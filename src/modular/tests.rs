@@ -2,9 +2,12 @@
 
 use rug::Integer;
 
+use super::germs::{GermPlan, Size};
 use super::lifting::Attempt;
+use super::plan::Plan;
 use super::sample::{Goal, Question};
 use super::*;
+use crate::arith::PrimeField;
 use crate::exact::direct;
 use crate::ring::{Matrix, Ring};
 
@@ -129,21 +132,45 @@ fn the_check_refutes_every_change_of_one_coefficient() {
     }
 }
 
+/// Germs at any cost.
+fn forced_germs(plan: &Plan, question: &Question) -> Option<GermPlan> {
+    let size = Size { krylov_rows: 1, numerators: 1, denominators: 1, side: 1, reach: plan.reach[0], transform: 1 };
+    GermPlan::learn(&PrimeField::new(167772161), plan.expected(question), size, f64::MAX, &mut Random::seeded(1))
+}
+
 #[test]
-fn orbits_and_krylov_rows_give_the_same_image() {
-    let operator = |salt: usize| {
-        (0..=40).map(|k| format!("({}*t + {})*D^{k}", k * salt % 7 + 1, k * k % 11)).collect::<Vec<_>>().join("+")
+fn germs_and_krylov_rows_give_the_same_image() {
+    let operator = |order: usize, salt: usize| {
+        let term = |k: usize| format!("({}*t^2 + {}*t + {})*D^{k}", k * salt % 7 + 1, salt % 5, k * k % 11 + 1);
+        (0..=order).map(term).collect::<Vec<_>>().join("+")
     };
-    let mut case = Case::form("QQ(t)[D; shift]", &format!("[[{}], [{}]]", operator(3), operator(5)));
-    case.problem.eliminated = 1;
-    let question = case.question();
-    let mut attempt = first_attempt(&question);
-    let field = attempt.primes().next().unwrap();
-    let orbit = germs::OrbitPlan::learn(&field, &question, &attempt.plan, &mut Random::seeded(1)).unwrap();
-    attempt.plan.orbit = None;
-    let by_krylov = attempt.image(field).unwrap();
-    let side = attempt.plan.sides[0];
-    attempt.plan.families[0].sides = Some(vec![by_krylov.leads[0] + 1]);
-    (attempt.plan.orbit, attempt.plan.reach) = (Some(orbit), vec![2 * side]);
-    assert_eq!(attempt.image(field).unwrap().residues, by_krylov.residues);
+    let kinds = ["differential", "euler", "delta t=t^2/3 + 1", "shift", "difference", "qshift 3", "qdifferential 1/2"];
+    for (kind, (orders, columns)) in kinds.into_iter().chain(["sigma t=1/(t + 1)"]).flat_map(|kind| {
+        [(vec![24, 22], 1), (vec![9, 2], 1), (vec![3, 1, 2, 2, 1, 3, 2, 1], 2)].map(|shape| (kind, shape))
+    }) {
+        let entries: Vec<String> = orders.iter().zip(2..).map(|(&order, salt)| operator(order, salt)).collect();
+        let rows: Vec<String> = entries.chunks(columns).map(|row| format!("[{}]", row.join(", "))).collect();
+        let mut case = Case::form(&format!("QQ(t)[D; {kind}]"), &format!("[{}]", rows.join(", ")));
+        case.problem.eliminated = if orders[0] == 9 { 0 } else { columns };
+        let question = case.question();
+        let mut attempt = first_attempt(&question);
+        attempt.plan.germs = None;
+        let field = PrimeField::new(167772161);
+        let by_krylov = attempt.image(field).unwrap();
+        let plan = &mut attempt.plan;
+        plan.families.iter_mut().for_each(|family| family.sides = Some(vec![by_krylov.leads[family.rows[0]] + 1]));
+        plan.reach = vec![2 * plan.sides[0]];
+        plan.germs = forced_germs(plan, &question);
+        assert!(plan.germs.is_some(), "{kind}");
+        assert_eq!(attempt.image(field).unwrap().residues, by_krylov.residues, "{kind}");
+    }
+}
+
+#[test]
+fn short_orbits_have_no_germs() {
+    for kind in ["qshift -1", "sigma t=1/t", "mahler 2"] {
+        let case = Case::form(&format!("QQ(t)[D; {kind}]"), "[[t*D^2 + 1], [D^2 + t*D + 3]]");
+        let question = case.question();
+        assert!(forced_germs(&first_attempt(&question).plan, &question).is_none());
+    }
 }

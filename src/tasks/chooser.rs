@@ -9,7 +9,7 @@ use super::methods::{self, Solved};
 use crate::control::{Result, Status, within_ration};
 use crate::modular;
 use crate::request::{Method, Options};
-use crate::ring::{MahlerSystem, Pivot, PopovProblem, Row, Twist, shape};
+use crate::ring::{MahlerSystem, Matrix, Pivot, PopovProblem, Row, Twist, shape};
 
 /// An exact method does at least this much work for each coefficient of its input.
 const WORK_PER_COEFFICIENT: usize = 128;
@@ -45,6 +45,12 @@ pub(crate) fn popov_basis(twist: &Twist, problem: &PopovProblem, options: &Optio
     choose(options, (Method::Direct, &problem.rows), ration, |method| {
         methods::popov_basis(method, twist, problem, options)
     })
+}
+
+/// The Popov form and the rank of a matrix over GF(p)[X], where that is its own image.
+pub(crate) fn constant_form(matrix: &Matrix, shifts: &[i128], options: &Options) -> Option<Solved<(Matrix, usize)>> {
+    let serves = matches!(options.method, Method::Auto | Method::Modular) && !options.certify;
+    serves.then(|| modular::constant_form(matrix, shifts)).flatten().map(|form| Solved::exact(Method::Modular, form))
 }
 
 /// The pivots of the Popov basis, eliminated columns included, by increasing column.

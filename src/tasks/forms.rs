@@ -48,8 +48,16 @@ pub(super) fn problem(rows: Vec<Row>, shifts: &[i128], multiplier: bool) -> Popo
 
 pub(super) fn form(task: Task, input: &Matrix, options: &Options) -> Result<Answer> {
     let (ring, columns, shifts) = (input.ring(), input.columns(), shifts_of(task, input, options)?);
-    let (twist, problem) = (ring.twist()?, problem(input.to_rows()?, &shifts, options.transformation));
     let weaker = matches!(task, Task::WeakPopov | Task::RowReduce);
+    let parts =
+        |answer: Answer, form, rank: usize| answer.with(Part::Form, form).with(Part::Rank, Value::Integer(rank as i64));
+    if !weaker
+        && !options.transformation
+        && let Some(solved) = chooser::constant_form(input, &shifts, options)
+    {
+        return Ok(parts(solved.answer(), Value::Matrix(solved.value.0), solved.value.1));
+    }
+    let (twist, problem) = (ring.twist()?, problem(input.to_rows()?, &shifts, options.transformation));
     let solved = match weaker.then(|| weaker_form(task, twist, &problem, &shifts, options)).transpose()?.flatten() {
         Some(solved) => solved.map(|rows| problem.answer_from(rows)),
         None => chooser::popov_basis(twist, &problem, options)?,
@@ -57,7 +65,7 @@ pub(super) fn form(task: Task, input: &Matrix, options: &Options) -> Result<Answ
     let (answer, (mut form, multiplier)) = (solved.answer(), split(solved.value, columns, options));
     let rank = form.len();
     form.resize(input.rows(), Row::zero(ring.domain(), columns));
-    let answer = answer.with(Part::Form, matrix(ring, columns, form)).with(Part::Rank, Value::Integer(rank as i64));
+    let answer = parts(answer, matrix(ring, columns, form), rank);
     Ok(if options.transformation {
         answer.with(Part::Transformation, matrix(ring, input.rows(), multiplier))
     } else {

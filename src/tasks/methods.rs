@@ -61,7 +61,7 @@ pub(super) fn pivots(
 ) -> Result<Solved<Vec<Pivot>>> {
     match method {
         Method::Modular if !options.certify => {
-            Ok(Solved { value: modular::pivots(twist, problem, options)?, method, proved: false })
+            Ok(Solved { value: modular::pivots(twist, problem)?, method, proved: false })
         }
         Method::Direct => Ok(Solved::exact(method, direct::pivots(twist, problem))),
         _ => {

@@ -51,12 +51,15 @@ impl<'a, F: VectorField> Fourier<'a, F> {
         Some((Self { kernels, levels }, points))
     }
 
-    pub fn evaluate(&self, coefficients: &[F::Word], count: usize) -> Vec<F::Word> {
-        let size = coefficients.len().max(count).next_power_of_two();
-        let mut values = coefficients.to_vec();
-        values.resize(size, F::word(0));
-        self.forward(&mut values, 1, size.ilog2() as usize, 0, count);
-        values.truncate(count);
+    /// The rows of values at the first `count` points, from rows of coefficients of which the last may be short.
+    pub fn evaluate(&self, coefficients: &[F::Word], width: usize, count: usize) -> Vec<F::Word> {
+        let size = coefficients.len().div_ceil(width).max(count).next_power_of_two();
+        reserve(size.saturating_mul(width).saturating_mul(size_of::<F::Word>()));
+        let mut values = Vec::with_capacity(size * width);
+        values.extend_from_slice(coefficients);
+        values.resize(size * width, F::word(0));
+        self.forward(&mut values, width, size.ilog2() as usize, 0, count);
+        values.truncate(count * width);
         values
     }
 

@@ -4,13 +4,19 @@
 //! of xⁱ. So every step is one long vector operation.
 
 mod fourier;
-mod progression;
+mod multiplier;
 mod rational;
 #[cfg(test)]
 mod tests;
+mod tree;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 use fourier::Fourier;
+pub(crate) use multiplier::{Multiplier, transposed};
 pub(crate) use rational::reconstruct_fraction;
+use tree::Tree;
 
 use super::dense;
 use super::vector::VectorField;
@@ -20,8 +26,13 @@ use crate::control::reserve;
 pub(crate) struct Axis<'a, F: VectorField> {
     kernels: &'a F,
     points: Vec<u64>,
-    /// `None` for an arithmetic progression.
-    fourier: Option<Fourier<'a, F>>,
+    scheme: Scheme<'a, F>,
+}
+
+enum Scheme<'a, F: VectorField> {
+    Fourier(Fourier<'a, F>),
+    /// The trees that were needed so far, by their number of points.
+    Trees(Multiplier<'a, F>, RefCell<BTreeMap<usize, Tree<F::Word>>>),
 }
 
 impl<'a, F: VectorField> Axis<'a, F> {
@@ -29,15 +40,22 @@ impl<'a, F: VectorField> Axis<'a, F> {
     /// enough of those, and otherwise a progression with a nonzero `step`.
     pub fn new(kernels: &'a F, count: usize, start: u64, step: u64) -> Self {
         match Fourier::new(kernels, count, start) {
-            Some((fourier, points)) => Self { kernels, points, fourier: Some(fourier) },
-            None => Self::progression(kernels, count, start, step),
+            Some((fourier, points)) => Self { kernels, points, scheme: Scheme::Fourier(fourier) },
+            None => {
+                reserve(8 * count);
+                let points = std::iter::successors(Some(start), |&x| Some(kernels.scalars().add(x, step)));
+                Self::through(kernels, points.take(count).collect())
+            }
         }
     }
 
-    pub fn progression(kernels: &'a F, count: usize, start: u64, step: u64) -> Self {
-        reserve(8 * count);
-        let points = std::iter::successors(Some(start), |&x| Some(kernels.scalars().add(x, step)));
-        Self { kernels, points: points.take(count).collect(), fourier: None }
+    /// Any distinct points.
+    pub fn through(kernels: &'a F, points: Vec<u64>) -> Self {
+        Self { kernels, scheme: Scheme::Trees(Multiplier::new(kernels, points.len() + 1), RefCell::default()), points }
+    }
+
+    fn words(&self, count: usize) -> Vec<F::Word> {
+        self.points[..count].iter().map(|&x| F::word(x)).collect()
     }
 
     pub fn points(&self) -> &[u64] {
@@ -46,25 +64,30 @@ impl<'a, F: VectorField> Axis<'a, F> {
 
     /// Turns rows of values at the first points into as many rows of coefficients.
     pub fn interpolate(&self, rows: &mut [F::Word], width: usize) {
-        match &self.fourier {
-            Some(fourier) => fourier.interpolate(rows, width),
-            None => progression::interpolate(self.kernels, &self.points, rows, width),
+        match (&self.scheme, rows.len() / width) {
+            (Scheme::Fourier(fourier), _) => fourier.interpolate(rows, width),
+            (_, 0 | 1) => {}
+            (Scheme::Trees(multiplier, trees), count) => {
+                let mut trees = trees.borrow_mut();
+                let tree =
+                    trees.entry(count).or_insert_with(|| Tree::new(self.kernels, multiplier, &self.words(count)));
+                tree.interpolate(self.kernels, multiplier, rows);
+            }
         }
     }
 
     /// The values at the first `count` points of one polynomial with no more coefficients than there are points.
     pub fn evaluate(&self, coefficients: &[F::Word], count: usize) -> Vec<F::Word> {
-        if let Some(fourier) = &self.fourier {
-            return fourier.evaluate(coefficients, count);
+        match &self.scheme {
+            Scheme::Fourier(fourier) => fourier.evaluate(coefficients, 1, count),
+            Scheme::Trees(..) => dense::evaluate_all(self.kernels, coefficients, &self.words(count)),
         }
-        let points: Vec<F::Word> = self.points[..count].iter().map(|&x| F::word(x)).collect();
-        dense::evaluate_all(self.kernels, coefficients, &points)
     }
 
     /// The monic polynomial whose roots are the first `count` points.
     pub fn vanishing(&self, count: usize) -> Vec<F::Word> {
         let field = self.kernels.scalars();
-        let points: Vec<F::Word> = self.points[..count].iter().map(|&x| F::word(x)).collect();
+        let points = self.words(count);
         let mut powers = vec![F::word(1); count];
         for bit in (0..=count.ilog2()).rev() {
             let factor = powers.clone();

@@ -7,7 +7,7 @@ fn round_trip<F: VectorField>(kernels: &F) {
     let mut poly = |length: usize| -> Vec<F::Word> {
         (0..length).map(|_| F::word(1 + random.below(field.modulus() - 1))).collect()
     };
-    for axis in [Axis::new(kernels, 200, 12345, 77), Axis::progression(kernels, 200, 12345, 1)] {
+    for axis in [Axis::new(kernels, 200, 12345, 77), Axis::through(kernels, (0..200).map(|k| k * k + 5).collect())] {
         let values = |f: &[F::Word], count: usize| -> Vec<F::Word> {
             axis.points()[..count].iter().map(|&x| F::word(dense::evaluate(kernels, f, x))).collect()
         };
@@ -36,5 +36,30 @@ fn round_trip<F: VectorField>(kernels: &F) {
 fn interpolation_and_reconstruction_undo_evaluation() {
     for p in [167772161, 1073741789, 4179340454199820289] {
         with_kernels!(PrimeField::new(p), |kernels| round_trip(kernels));
+    }
+}
+
+fn products<F: VectorField>(kernels: &F) {
+    let (p, mut random) = (kernels.scalars().modulus(), Random::seeded(6));
+    let mut poly = |length: usize| -> Vec<F::Word> { (0..length).map(|_| F::word(1 + random.below(p - 1))).collect() };
+    for (short, long) in [(1, 1), (23, 40), (24, 24), (160, 160), (161, 1025), (700, 700), (1024, 1025)] {
+        let (multiplier, f, g) = (Multiplier::new(kernels, short + long - 1), poly(short), poly(long));
+        assert_eq!(multiplier.product(&f, &g), dense::mul(kernels, &f, &g));
+        for width in [1, 2, 29] {
+            let (rows, length) = (poly(long * width), long + short / 2);
+            let sum = multiplier.combination(&[(&f, &rows), (&f[..1], &rows[..width])], width, length);
+            for (own, column) in transposed(&sum, width).chunks(length).zip(transposed(&rows, width).chunks(long)) {
+                let mut expected = dense::mul(kernels, &f, column);
+                kernels.add_multiple(&mut expected, kernels.factor(f[0].into()), &column[..1]);
+                assert_eq!(own, &expected[..length]);
+            }
+        }
+    }
+}
+
+#[test]
+fn long_products_agree_with_the_definition() {
+    for p in [167772161, 268435399, 4179340454199820289] {
+        with_kernels!(PrimeField::new(p), |kernels| products(kernels));
     }
 }

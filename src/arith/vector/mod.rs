@@ -39,7 +39,7 @@ pub(crate) trait VectorField: Sync {
     fn add_multiple(&self, target: &mut [Self::Word], factor: Self::Factor, source: &[Self::Word]);
     /// target ← target·source, entry by entry.
     fn multiply(&self, target: &mut [Self::Word], source: &[Self::Word]);
-    /// target ← target + a·b, entry by entry.
+    /// target ← target + a·b/[`radix`](Self::radix), entry by entry.
     fn add_products(&self, target: &mut [Self::Word], a: &[Self::Word], b: &[Self::Word]);
     /// (low, high) ← (low + factor·high, low − factor·high).
     fn butterfly(&self, low: &mut [Self::Word], high: &mut [Self::Word], factor: Self::Factor);

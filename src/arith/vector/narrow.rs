@@ -273,7 +273,7 @@ impl VectorField for NarrowField {
     }
 
     fn add_products(&self, target: &mut [u32], a: &[u32], b: &[u32]) {
-        entrywise!(self, |f, [target], [a, b]| [f.add(target, f.product(a, b))]);
+        entrywise!(self, |f, [target], [a, b]| [f.add(target, f.montgomery(a, b))]);
     }
 
     fn butterfly(&self, low: &mut [u32], high: &mut [u32], factor: [u32; 2]) {

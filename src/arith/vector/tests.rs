@@ -10,7 +10,9 @@ fn transcript<F: VectorField>(kernels: &F, extreme: bool) -> Vec<u64> {
     for length in [0, 1, 7, 8, 15, 16, 33, 100] {
         let [mut a, mut b, c] = [0; 3].map(|_| (0..length).map(|_| F::word(draw())).collect::<Vec<_>>());
         let factor = kernels.factor(draw());
-        kernels.add_products(&mut a, &b, &c);
+        let mut raised = b.clone();
+        kernels.rescale(&mut raised, kernels.factor(kernels.radix()));
+        kernels.add_products(&mut a, &raised, &c);
         kernels.multiply(&mut b, &c);
         kernels.butterfly(&mut a, &mut b, factor);
         kernels.add_multiple(&mut a, factor, &c);

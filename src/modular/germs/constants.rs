@@ -2,11 +2,11 @@
 
 use super::reduction::{Failure, Germs, Reduction, Term};
 use crate::arith::vector::{STRIP, Simd, WideTerm};
-use crate::arith::{Poly, PrimeField, WideSum};
+use crate::arith::{Poly, PrimeField, WideSum, dense};
 use crate::control::parallel_map;
 use crate::modular::sample::{Position, Sample};
 use crate::modular::tape::Traced;
-use crate::ring::{Pivot, PopovProblem};
+use crate::ring::{Matrix, Operator, Pivot, PopovProblem};
 
 /// The sums that stay in scalar registers together.
 const SCALAR_STRIP: usize = 4;
@@ -104,7 +104,7 @@ fn strip_sums(terms: &[Term<PrimeField>], start: usize) -> [u128; SCALAR_STRIP] 
 
 /// The sample of a problem whose coefficients are constants. Without `rows`, the pivots alone.
 pub(in crate::modular) fn constant_sample(problem: &PopovProblem, rows: bool, field: &PrimeField) -> Option<Sample> {
-    let reduction = Reduction::new(field, problem).ok()?;
+    let reduction = Reduction::new(field, &problem.shifts, problem.rows.iter().map(|row| &row.entries[..])).ok()?;
     let pivots: Vec<Pivot> = reduction.pivots().collect();
     let row = |pivot: &&Pivot| {
         let (row, own) = (reduction.basis_row(**pivot).ok()?, Position { column: pivot.column, power: pivot.degree });
@@ -115,4 +115,27 @@ pub(in crate::modular) fn constant_sample(problem: &PopovProblem, rows: bool, fi
     let wanted: Vec<&Pivot> = pivots.iter().filter(|pivot| rows && pivot.column >= problem.eliminated).collect();
     let rows = parallel_map(wanted.iter(), row).into_iter().collect::<Option<_>>()?;
     Some(Sample { rows, pivots, scale: Traced::ONE, size: 0, steps: 0 })
+}
+
+/// The Popov form of a matrix over GF(p)[X], and its rank; `None` for any other. The reduction is the same as for a
+/// sample, but making rows of the input would take nearly as long as that.
+pub(crate) fn constant_form(matrix: &Matrix, shifts: &[i128]) -> Option<(Matrix, usize)> {
+    let (ring, domain, columns) = (matrix.ring(), matrix.ring().domain(), matrix.columns());
+    let is_polynomial = || matrix.entries().iter().all(|entry| entry.valuation().is_none_or(|power| power >= 0));
+    let field = domain.field().filter(|_| domain.variables == 0 && ring.twist().is_ok() && is_polynomial())?;
+    let reduction = Reduction::new(&field, shifts, (0..matrix.rows()).map(|row| matrix.row(row))).ok()?;
+    let pivots: Vec<Pivot> = reduction.pivots().collect();
+    let row = |&pivot: &Pivot| {
+        let row = reduction.basis_row(pivot).ok()?;
+        let entry = |column| {
+            let words = (0..).map_while(|power| reduction.coefficient(&row, Position { column, power }));
+            let words = dense::trimmed(words.map(|cell| cell[0]).collect());
+            Operator::from_coefficients(0, words.into_iter().map(|word| domain.constant(word).into()))
+        };
+        Some((0..columns).map(entry).collect::<Vec<_>>())
+    };
+    let mut entries: Vec<Operator> =
+        parallel_map(pivots.iter(), row).into_iter().collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
+    entries.resize(matrix.entries().len(), Operator::default());
+    Some((Matrix::new(ring, matrix.rows(), columns, entries), pivots.len()))
 }

@@ -1,93 +1,53 @@
-//! Germs along an orbit a, a + c, a + 2c, …, for a σ that translates one variable, with δ = 0.
+//! Germs along an orbit a, σ(a), σ²(a), … of the one variable.
 //!
 //! One reduction gives the answer at the whole window, less one point for each power of X that a multiplier takes.
+//! Multipliers are kept times the radix of the kernels.
 
 use std::cell::Cell;
 
-use rug::Integer;
-
-use super::reduction::{Failure, Germs, Reduction, Term};
+use super::plan::{Expected, GermPlan, coefficients};
+use super::reduction::{Failure, Germs, Term};
 use crate::arith::vector::VectorField;
-use crate::arith::{Poly, Random, dense};
+use crate::arith::{Poly, dense};
 use crate::control::{checkpoint, reserve};
-use crate::modular::plan::Plan;
-use crate::modular::sample::{Goal, Question};
-use crate::ring::Delta;
+use crate::ring::{Delta, Twist};
 
-/// What a short trial shows about the reduction of one problem.
-pub(in crate::modular) struct OrbitPlan {
-    /// σ(x) − x.
-    pub step: Integer,
-    /// At least the points that the window loses.
-    pub spare: usize,
-    /// The products of windows in one reduction.
-    pub products: usize,
+/// `count` distinct points from `start` on, and the values of each coefficient of the answer there.
+pub(in crate::modular) fn orbit_values<F: VectorField>(
+    kernels: &F,
+    expected: Expected,
+    plan: &GermPlan,
+    (start, count): (u64, usize),
+) -> Option<(Vec<u64>, Vec<F::Word>)> {
+    let orbits = Orbits::new(kernels, expected.question.twist, start, count + plan.spare)?;
+    let values = coefficients(&orbits, expected, count).ok()?;
+    Some((orbits.points[..count].iter().map(|&x| x.into()).collect(), values))
 }
 
-impl OrbitPlan {
-    /// `None` if the ring has no such orbits, or if the trial was unlucky.
-    pub fn learn<F: VectorField>(kernels: &F, question: &Question, plan: &Plan, random: &mut Random) -> Option<Self> {
-        let ([image], Delta::Zero) = (question.twist.images()?, question.twist.derivation()) else { return None };
-        let step = Some(image - &question.domain().variable(0).into())
-            .filter(|step| step.is_constant() && step.is_integral())?;
-        let mut trial = Self { step: step.numerator().leading_coefficient().clone(), spare: 32, products: 0 };
-        let start = random.below(kernels.scalars().modulus());
-        loop {
-            let orbits = trial.orbits(kernels, start, 1);
-            match orbits.values(question, plan, 1, 0) {
-                Ok(_) => return Some(Self { products: orbits.products.get(), ..trial }),
-                Err(Failure::UsedUp) => trial.spare += trial.spare / 2,
-                Err(Failure::Unlucky) => return None,
-            }
-        }
-    }
-
-    /// For each of `count` points from `start` on, `margin` unused words, then the coefficients of all rows.
-    pub fn values<F: VectorField>(
-        &self,
-        kernels: &F,
-        question: &Question,
-        plan: &Plan,
-        (start, count): (u64, usize),
-        margin: usize,
-    ) -> Option<Vec<F::Word>> {
-        self.orbits(kernels, start, count).values(question, plan, count, margin).ok()
-    }
-
-    fn orbits<'a, F: VectorField>(&self, kernels: &'a F, start: u64, count: usize) -> Orbits<'a, F> {
-        let step = kernels.scalars().reduce(&self.step);
-        let points = std::iter::successors(Some(start), |&x| Some(kernels.scalars().add(x, step)));
-        Orbits { kernels, points: points.take(count + self.spare).map(F::word).collect(), products: Cell::new(0) }
-    }
-}
-
-struct Orbits<'a, F: VectorField> {
+pub(super) struct Orbits<'a, F: VectorField> {
     kernels: &'a F,
     points: Vec<F::Word>,
-    products: Cell<usize>,
+    /// For δ = c·(σ − 1), the multiplier c. Empty for δ = 0.
+    inner: Vec<F::Word>,
+    pub products: Cell<usize>,
 }
 
-impl<F: VectorField> Orbits<'_, F> {
-    fn values(&self, question: &Question, plan: &Plan, count: usize, margin: usize) -> Result<Vec<F::Word>, Failure> {
-        let Goal::Basis(problem) = question.goal else { return Err(Failure::Unlucky) };
-        let reduction = Reduction::new(self, problem)?;
-        if !reduction.pivots().eq(plan.pivots.iter().copied()) {
-            return Err(Failure::Unlucky);
-        }
-        let width = margin + plan.layout.numerators();
-        reserve(8 * count * width);
-        let (mut values, mut output) = (vec![F::word(0); count * width], margin);
-        for (&pivot, layout) in
-            plan.pivots.iter().filter(|pivot| pivot.column >= problem.eliminated).zip(&plan.layout.0)
-        {
-            let row = Some(reduction.basis_row(pivot)?).filter(|row| row.valid >= count).ok_or(Failure::UsedUp)?;
-            for &at in &layout.positions {
-                let cell = reduction.coefficient(&row, at).ok_or(Failure::Unlucky)?;
-                values[output..].iter_mut().step_by(width).zip(cell).for_each(|(value, &word)| *value = word);
-                output += 1;
-            }
-        }
-        Ok(values)
+impl<'a, F: VectorField> Orbits<'a, F> {
+    /// `None` if the orbit meets a pole, or closes within the window.
+    pub fn new(kernels: &'a F, twist: &Twist, start: u64, window: usize) -> Option<Self> {
+        let (field, image) = (kernels.scalars(), twist.images()?.first()?);
+        reserve(24 * window);
+        let points: Vec<u64> = std::iter::successors(Some(start), |&x| image.value(field, &[x])).take(window).collect();
+        let mut distinct = points.clone();
+        distinct.sort_unstable();
+        distinct.dedup();
+        (distinct.len() == window).then_some(())?;
+        let mut inner = match twist.derivation() {
+            Delta::Inner(c) => points.iter().map(|&x| c.value(field, &[x]).map(F::word)).collect::<Option<_>>()?,
+            _ => Vec::new(),
+        };
+        dense::scale(kernels, &mut inner, kernels.radix());
+        Some(Self { kernels, points: points.into_iter().map(F::word).collect(), inner, products: Cell::new(0) })
     }
 
     fn add_term(&self, target: &mut [F::Word], term: &Term<Self>, cell: usize) {
@@ -120,6 +80,18 @@ impl<F: VectorField> Germs for Orbits<'_, F> {
         cell.copy_from_slice(&dense::evaluate_all(self.kernels, &coefficients, &self.points));
     }
 
+    fn derives(&self) -> bool {
+        !self.inner.is_empty()
+    }
+
+    fn add_times_x(&self, germ: &[F::Word], same: &mut [F::Word], raised: &mut [F::Word]) {
+        let (kernels, mut difference) = (self.kernels, germ[1..].to_vec());
+        self.products.set(self.products.get() + 3);
+        kernels.add_multiple(raised, kernels.factor(1), &difference);
+        kernels.add_multiple(&mut difference, kernels.factor(kernels.scalars().neg(1)), germ);
+        kernels.add_products(same, &self.inner, &difference);
+    }
+
     fn value<'a>(
         &self,
         row: &[F::Word],
@@ -142,7 +114,7 @@ impl<F: VectorField> Germs for Orbits<'_, F> {
 
     fn negated_inverse(&self, mut value: Self::Value) -> Result<Self::Value, Failure> {
         dense::invert_all(self.kernels, &mut value).ok_or(Failure::Unlucky)?;
-        dense::scale(self.kernels, &mut value, self.kernels.scalars().neg(1));
+        dense::scale(self.kernels, &mut value, self.kernels.scalars().neg(self.kernels.radix()));
         Ok(value)
     }
 

@@ -7,11 +7,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use crate::arith::Poly;
 use crate::control::{checkpoint, reserve};
 use crate::modular::sample::Position;
-use crate::ring::{Pivot, PopovProblem};
+use crate::ring::{Operator, Pivot};
 
 /// Finding a coefficient costs one product for each step collected.
 const MOST_STEPS: usize = 32;
@@ -40,6 +41,14 @@ pub(super) trait Germs: Sized {
 
     fn window(&self) -> usize;
     fn fill(&self, poly: &Poly, cell: &mut [Self::Word]);
+    /// Whether δ is not zero. Then X·row is formed by [`add_times_x`](Self::add_times_x), and terms have the power 0.
+    fn derives(&self) -> bool {
+        false
+    }
+    /// Adds δ(germ) to `same` and σ(germ) to `raised`. The last word of each may be wrong.
+    fn add_times_x(&self, _germ: &[Self::Word], _same: &mut [Self::Word], _raised: &mut [Self::Word]) {
+        unreachable!("these germs have no δ");
+    }
     /// A cell of row + Σ terms; `None` if it is zero.
     fn value<'a>(
         &self,
@@ -58,12 +67,41 @@ pub(super) trait Germs: Sized {
     fn add(&self, row: &mut [Self::Word], terms: &[Term<Self>], valid: usize);
 }
 
+/// An entry of an input row, with no denominator and no negative power.
+pub(super) trait Entry {
+    /// One more than the degree.
+    fn length(&self) -> usize;
+    fn coefficients(&self) -> impl Iterator<Item = (usize, &Poly)>;
+}
+
+impl Entry for Vec<Poly> {
+    fn length(&self) -> usize {
+        self.len()
+    }
+
+    fn coefficients(&self) -> impl Iterator<Item = (usize, &Poly)> {
+        self.iter().enumerate()
+    }
+}
+
+impl Entry for Operator {
+    fn length(&self) -> usize {
+        self.degree().map_or(0, |degree| degree as usize + 1)
+    }
+
+    fn coefficients(&self) -> impl Iterator<Item = (usize, &Poly)> {
+        self.terms().iter().map(|term| (term.powers[0] as usize, term.coefficient.numerator()))
+    }
+}
+
 /// Columns with one shift form a block, whose cells lie in the order of their counts: by power, then by column.
 #[derive(Default)]
 pub(super) struct GermRow<W> {
     blocks: Vec<Vec<W>>,
     pub valid: usize,
     sugar: usize,
+    /// X times the row, once it was needed.
+    times_x: OnceLock<Box<GermRow<W>>>,
 }
 
 /// A row whose lead is known, and which can cancel those of others.
@@ -73,23 +111,23 @@ struct Reducer<G: Germs> {
     negated_inverse: G::Value,
 }
 
-/// The addition of multiplier·X^power times a reducer.
-struct Step<G: Germs> {
+/// The addition of multiplier·X^power times a row.
+struct Step<'r, G: Germs> {
     multiplier: G::Value,
     power: usize,
-    reducer: usize,
+    source: &'r [Vec<G::Word>],
 }
 
 /// A row, the steps not yet added to it, and how many cells of each block are still to be looked at.
-struct Sweep<G: Germs> {
+struct Sweep<'r, G: Germs> {
     row: GermRow<G::Word>,
-    steps: Vec<Step<G>>,
+    steps: Vec<Step<'r, G>>,
     unseen: Vec<usize>,
 }
 
 pub(super) struct Reduction<'a, G: Germs> {
     germs: &'a G,
-    problem: &'a PopovProblem,
+    shifts: &'a [i128],
     blocks: Vec<Range<usize>>,
     /// By the index of the input row.
     reducers: Vec<Option<Reducer<G>>>,
@@ -101,20 +139,24 @@ pub(super) struct Reduction<'a, G: Germs> {
 
 impl<'a, G: Germs> Reduction<'a, G> {
     /// Reduces to a weak Popov form.
-    pub fn new(germs: &'a G, problem: &'a PopovProblem) -> Result<Self, Failure> {
+    pub fn new<'e, E: Entry + 'e>(
+        germs: &'a G,
+        shifts: &'a [i128],
+        rows: impl ExactSizeIterator<Item = &'e [E]>,
+    ) -> Result<Self, Failure> {
         let mut blocks = Vec::<Range<usize>>::new();
-        for run in problem.shifts.chunk_by(|a, b| a == b) {
+        for run in shifts.chunk_by(|a, b| a == b) {
             let start = blocks.last().map_or(0, |block| block.end);
             blocks.push(start..start + run.len());
         }
-        let (reducers, columns) = (problem.rows.iter().map(|_| None).collect(), vec![Vec::new(); problem.shifts.len()]);
-        let mut reduction = Self { germs, problem, blocks, reducers, columns, turns: BinaryHeap::new() };
-        let mut rows: Vec<_> = problem.rows.iter().map(|row| reduction.germ_row(&row.entries)).collect();
+        let (reducers, columns) = ((0..rows.len()).map(|_| None).collect(), vec![Vec::new(); shifts.len()]);
+        let mut reduction = Self { germs, shifts, blocks, reducers, columns, turns: BinaryHeap::new() };
+        let mut rows: Vec<_> = rows.map(|entries| reduction.germ_row(entries)).collect();
         reduction.turns.extend(rows.iter().enumerate().map(|(index, row)| Reverse((row.sugar, index))));
         while let Some(Reverse((sugar, index))) = reduction.turns.pop() {
             if let Some(Reducer { row, pivot, .. }) = reduction.reducers[index].take() {
                 reduction.columns[pivot.column].retain(|&other| other != index);
-                rows[index] = row;
+                rows[index] = GermRow { times_x: OnceLock::new(), ..row };
             }
             rows[index] = reduction.lower(std::mem::take(&mut rows[index]), index, sugar)?;
         }
@@ -138,21 +180,22 @@ impl<'a, G: Germs> Reduction<'a, G> {
         self.columns[at.column].iter().filter_map(sugar).min()
     }
 
-    fn germ_row(&self, entries: &[Vec<Poly>]) -> GermRow<G::Word> {
+    fn germ_row(&self, entries: &[impl Entry]) -> GermRow<G::Word> {
         let window = self.germs.window();
         let block = |columns: &Range<usize>| {
             let entries = &entries[columns.clone()];
-            let cells = entries.iter().map(Vec::len).max().unwrap_or(0) * entries.len();
+            let cells = entries.iter().map(Entry::length).max().unwrap_or(0) * entries.len();
             reserve(cells.saturating_mul(8 * window));
             let mut words = vec![G::Word::default(); cells * window];
             for (column, entry) in entries.iter().enumerate() {
-                let cells = words.chunks_mut(window).skip(column).step_by(entries.len());
-                entry.iter().zip(cells).for_each(|(poly, cell)| self.germs.fill(poly, cell));
+                for (power, poly) in entry.coefficients() {
+                    self.germs.fill(poly, &mut words[(power * entries.len() + column) * window..][..window]);
+                }
             }
             words
         };
-        let sugar = entries.iter().map(Vec::len).max().unwrap_or(0);
-        GermRow { blocks: self.blocks.iter().map(block).collect(), valid: window, sugar }
+        let sugar = entries.iter().map(Entry::length).max().unwrap_or(0);
+        GermRow { blocks: self.blocks.iter().map(block).collect(), valid: window, sugar, ..GermRow::default() }
     }
 
     /// Cancels leading terms while that takes no more than this sugar. Gives the row back if it must wait.
@@ -170,17 +213,17 @@ impl<'a, G: Germs> Reduction<'a, G> {
                 self.cancel(&mut sweep, (block, lead), value, reducer, true)?;
                 continue;
             }
-            self.flush(&mut sweep, true);
+            let row = self.finished(sweep, true);
             if let Some((needed, _)) = best {
                 self.turns.push(Reverse((needed, index)));
-                return Ok(sweep.row);
+                return Ok(row);
             }
             if let Some(&former) = self.columns[lead.column].last() {
-                self.turns.push(Reverse((sweep.row.sugar + self.reducer(former).pivot.degree - lead.degree, former)));
+                self.turns.push(Reverse((row.sugar + self.reducer(former).pivot.degree - lead.degree, former)));
             }
             self.columns[lead.column].push(index);
             self.reducers[index] =
-                Some(Reducer { row: sweep.row, pivot: lead, negated_inverse: self.germs.negated_inverse(value)? });
+                Some(Reducer { row, pivot: lead, negated_inverse: self.germs.negated_inverse(value)? });
             break;
         }
         Ok(GermRow::default())
@@ -188,7 +231,8 @@ impl<'a, G: Germs> Reduction<'a, G> {
 
     /// The monic row of the Popov basis with this pivot.
     pub fn basis_row(&self, pivot: Pivot) -> Result<GermRow<G::Word>, Failure> {
-        let row = GermRow { blocks: vec![Vec::new(); self.blocks.len()], valid: self.germs.window(), sugar: 0 };
+        let row =
+            GermRow { blocks: vec![Vec::new(); self.blocks.len()], valid: self.germs.window(), ..GermRow::default() };
         let mut sweep = Sweep { row, steps: Vec::new(), unseen: vec![0; self.blocks.len()] };
         let block = self.blocks.partition_point(|block| block.end <= pivot.column);
         sweep.unseen[block] = self.cell(block, pivot.column, pivot.degree) + 1;
@@ -200,8 +244,7 @@ impl<'a, G: Germs> Reduction<'a, G> {
                 None => sweep.unseen[block] -= 1,
             }
         }
-        self.flush(&mut sweep, false);
-        Ok(sweep.row)
+        Ok(self.finished(sweep, false))
     }
 
     /// The cell of a coefficient; `None` past the end of the row.
@@ -229,15 +272,20 @@ impl<'a, G: Germs> Reduction<'a, G> {
         let last = |(block, (columns, &unseen)): (usize, (&Range<usize>, &usize))| {
             let cell = unseen.checked_sub(1)?;
             let (degree, column) = (cell / columns.len(), columns.start + cell % columns.len());
-            Some((block, Pivot { count: degree as i128 + self.problem.shifts[column], column, degree }))
+            Some((block, Pivot { count: degree as i128 + self.shifts[column], column, degree }))
         };
         self.blocks.iter().zip(&sweep.unseen).enumerate().filter_map(last).max_by_key(|&(_, at)| at)
     }
 
-    fn terms<'s>(&'s self, steps: &'s [Step<G>], block: usize) -> impl Iterator<Item = Term<'s, G>> {
-        steps.iter().filter_map(move |&Step { ref multiplier, power, reducer }| {
-            let source = &self.reducer(reducer).row.blocks[block];
-            (!source.is_empty()).then(|| Term { multiplier, power, offset: power * self.blocks[block].len(), source })
+    fn terms<'s>(&'s self, steps: &'s [Step<'s, G>], block: usize) -> impl Iterator<Item = Term<'s, G>> {
+        let width = self.blocks[block].len();
+        steps.iter().filter_map(move |&Step { ref multiplier, power, source }| {
+            (!source[block].is_empty()).then(|| Term {
+                multiplier,
+                power,
+                offset: power * width,
+                source: &source[block],
+            })
         })
     }
 
@@ -251,9 +299,9 @@ impl<'a, G: Germs> Reduction<'a, G> {
     }
 
     /// Collects the step that clears the top cell. `cleared` says that all cells looked at are zero.
-    fn cancel(
-        &self,
-        sweep: &mut Sweep<G>,
+    fn cancel<'r>(
+        &'r self,
+        sweep: &mut Sweep<'r, G>,
         (block, at): (usize, Pivot),
         value: G::Value,
         reducer: usize,
@@ -263,8 +311,12 @@ impl<'a, G: Germs> Reduction<'a, G> {
         let power = at.degree - by.pivot.degree;
         let (multiplier, valid) = self.germs.product(value, &by.negated_inverse, power)?;
         sweep.row.valid = sweep.row.valid.min(valid);
-        sweep.steps.push(Step { multiplier, power, reducer });
-        for ((unseen, columns), source) in sweep.unseen.iter_mut().zip(&self.blocks).zip(&by.row.blocks) {
+        let (source, power) = match self.germs.derives() {
+            true => ((0..power).fold(&by.row, |row, _| row.times_x.get_or_init(|| self.times_x(row).into())), 0),
+            false => (&by.row, power),
+        };
+        sweep.steps.push(Step { multiplier, power, source: &source.blocks });
+        for ((unseen, columns), source) in sweep.unseen.iter_mut().zip(&self.blocks).zip(&source.blocks) {
             if !source.is_empty() {
                 *unseen = (power * columns.len() + source.len() / self.germs.window()).max(*unseen);
             }
@@ -274,6 +326,26 @@ impl<'a, G: Germs> Reduction<'a, G> {
             self.flush(sweep, cleared);
         }
         Ok(())
+    }
+
+    fn times_x(&self, row: &GermRow<G::Word>) -> GermRow<G::Word> {
+        let window = self.germs.window();
+        let block = |(words, columns): (&Vec<G::Word>, &Range<usize>)| {
+            let step = if words.is_empty() { 0 } else { columns.len() * window };
+            reserve(8 * (words.len() + step));
+            let mut product = vec![G::Word::default(); words.len() + step];
+            for (cell, germ) in words.chunks(window).enumerate() {
+                let (same, raised) = product[cell * window..].split_at_mut(step);
+                self.germs.add_times_x(germ, &mut same[..window], &mut raised[..window]);
+            }
+            product
+        };
+        GermRow { blocks: row.blocks.iter().zip(&self.blocks).map(block).collect(), ..GermRow::default() }
+    }
+
+    fn finished(&self, mut sweep: Sweep<G>, cleared: bool) -> GermRow<G::Word> {
+        self.flush(&mut sweep, cleared);
+        sweep.row
     }
 
     fn flush(&self, sweep: &mut Sweep<G>, cleared: bool) {
