@@ -26,6 +26,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::api::{perform, require_inputs};
 use crate::control::{Error, parallel_map, reserve, supervise};
 use crate::persist::{Description, Reader, RecordKind, Writer, digest};
 use crate::request::{Answer, Exchange, Options, Task};
@@ -45,6 +46,7 @@ pub enum Merged {
 
 /// The problem as bytes: the task, its inputs and settings, and `primitive` and `certify`.
 pub fn describe(task: Task, inputs: &[&Matrix], options: &Options) -> Result<Vec<u8>, Error> {
+    require_inputs(task, inputs)?;
     supervise(&options.budget, || Description::new(task, inputs, options).encode())
 }
 
@@ -104,7 +106,7 @@ fn play(problem: &[u8], role: Exchange, local: &Options) -> Result<Result<Answer
     };
     let exchange = Arc::new(Mutex::new(role));
     options.exchange = Some(exchange.clone());
-    let answer = crate::run(task, &inputs.iter().collect::<Vec<_>>(), &options);
+    let answer = perform(task, &inputs.iter().collect::<Vec<_>>(), &options);
     match std::mem::replace(&mut *exchange.lock().unwrap_or_else(PoisonError::into_inner), Exchange::Over) {
         outcome @ (Exchange::Produced(_) | Exchange::Short) => Ok(Err(outcome)),
         _ => answer.map(Ok),

@@ -320,7 +320,7 @@ LibOre := module()
 
     Verify := proc(claim)
         local columns, zeros, i;
-        start([args[2 .. nargs], "claim" = claim], ["claim", "shifts", "order"], 0);
+        start([args[2 .. nargs], "claim" = claim], ["claim", "shifts", "order", "degreetype"], 0);
         columns := side(procname, false);
         if member(claim, {"popov", "weak-popov", "row-reduce"}) and nops(inputs) > 1 then
             zeros := zeroVectors(op(2, inputs), columns);

@@ -4,7 +4,7 @@ LibOreConnection := module()
     export Lookup, Run, SetLibrary;
     local ModuleLoad, file, linked, owner, setters, connect, checked, finished, setOption, readMatrix, readPart,
         cLastStatus, cLastMessage, cFreeOwned, cRing, cOptions, cTask, cPartName, cParse, cPrint, cRun, cWait, cMessage,
-        cPartCount, cPart, cKind, cCount, cMatrix, cInteger, cString, cRows, cColumns;
+        cPartCount, cPart, cKind, cCount, cMatrix, cInteger, cString, cRows, cColumns, cMethod, cMethodName, cProved;
 
     Lookup := proc(equations, key, otherwise)
         local pair;
@@ -37,13 +37,16 @@ LibOreConnection := module()
         cMessage := define_external("ore_result_message", 'ore_h'::H, 'RETURN'::'string', 'LIB' = file);
         cPartCount := define_external("ore_result_part_count", 'ore_h'::H, 'RETURN'::H, 'LIB' = file);
         cPart := define_external("ore_result_part", 'ore_h'::H, 'ore_n'::H, 'RETURN'::N, 'LIB' = file);
-        cKind := define_external("ore_result_kind", 'ore_h'::H, 'ore_p'::N, 'RETURN'::N, 'LIB' = file);
+        cKind := define_external("ore_result_value_type", 'ore_h'::H, 'ore_p'::N, 'RETURN'::N, 'LIB' = file);
         cCount := define_external("ore_result_count", 'ore_h'::H, 'ore_p'::N, 'RETURN'::H, 'LIB' = file);
         cMatrix := define_external("ore_result_matrix_at", 'ore_h'::H, 'ore_p'::N, 'ore_n'::H, 'RETURN'::H,
             'LIB' = file);
         cInteger := define_external("ore_result_integer_at", 'ore_h'::H, 'ore_p'::N, 'ore_n'::H, 'RETURN'::H,
             'LIB' = file);
         cString := define_external("ore_result_string", 'ore_h'::H, 'ore_p'::N, 'RETURN'::'string', 'LIB' = file);
+        cMethod := define_external("ore_result_method", 'ore_h'::H, 'RETURN'::N, 'LIB' = file);
+        cMethodName := define_external("ore_method_name", 'ore_p'::N, 'RETURN'::'string', 'LIB' = file);
+        cProved := define_external("ore_result_is_proved", 'ore_h'::H, 'RETURN'::N, 'LIB' = file);
         cRows := define_external("ore_matrix_rows", 'ore_h'::H, 'RETURN'::H, 'LIB' = file);
         cColumns := define_external("ore_matrix_columns", 'ore_h'::H, 'RETURN'::H, 'LIB' = file);
         # For each option: its name here, its name in C, and the C type of its value.
@@ -155,7 +158,8 @@ LibOreConnection := module()
             result := finished(cRun(cTask(task), Array(1 .. nops(handles), handles, 'datatype' = 'integer'[8]),
                 nops(handles), handle));
             parts := [seq(cPart(result, i - 1), i = 1 .. cPartCount(result))];
-            parts := [seq(cPartName(i) = readPart(result, i, handle, back), i = parts)]
+            parts := [seq(cPartName(i) = readPart(result, i, handle, back), i = parts),
+                "method" = cMethodName(cMethod(result)), "proved" = evalb(cProved(result) = 1)]
         finally
             cFreeOwned(owner)
         end try;

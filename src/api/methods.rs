@@ -259,11 +259,11 @@ impl Matrix {
     }
 }
 
-/// Linear functional systems. Where the parts of a result depend on the call, it comes as an [`Answer`].
+/// Linear functional systems.
 impl Matrix {
     /// A basis of the solutions of self·y = 0, or of self·y = rhs·c, with one row (y, c) for each.
-    pub fn solutions(&self, rhs: Option<&Matrix>, options: &Options) -> Result<Matrix, Error> {
-        self.part(Task::Solutions, Part::Solutions, rhs.as_slice(), options)
+    pub fn solutions(&self, rhs: Option<&Matrix>, options: &Options) -> Result<Solutions, Error> {
+        self.answer(Task::Solutions, rhs.as_slice(), options).map(Solutions::new)
     }
 
     /// A multiple of the denominator of every rational solution, as a 1 by 1 matrix.
@@ -292,22 +292,22 @@ impl Matrix {
     }
 
     /// EG-eliminations: see [`Task::Eg`].
-    pub fn eg(&self, rhs: Option<&Matrix>, options: &Options) -> Result<Answer, Error> {
-        self.answer(Task::Eg, rhs.as_slice(), options)
+    pub fn eg(&self, rhs: Option<&Matrix>, options: &Options) -> Result<Elimination, Error> {
+        self.answer(Task::Eg, rhs.as_slice(), options).map(Elimination::new)
     }
 
     /// A recurrence system with a regular leading or trailing matrix: see [`Task::Desingularize`].
-    pub fn desingularize(&self, rhs: Option<&Matrix>, options: &Options) -> Result<Answer, Error> {
-        self.answer(Task::Desingularize, rhs.as_slice(), options)
+    pub fn desingularize(&self, rhs: Option<&Matrix>, options: &Options) -> Result<Desingularization, Error> {
+        self.answer(Task::Desingularize, rhs.as_slice(), options).map(Desingularization::new)
     }
 
     /// The rational z with self·z = rhs, by x-adic lifting: see [`Task::LiftSolve`].
-    pub fn lift_solve(&self, rhs: &Matrix, options: &Options) -> Result<Answer, Error> {
-        self.answer(Task::LiftSolve, &[rhs], options)
+    pub fn lift_solve(&self, rhs: &Matrix, options: &Options) -> Result<LiftedSolution, Error> {
+        self.answer(Task::LiftSolve, &[rhs], options).map(LiftedSolution::new)
     }
 
     /// An equivalent system of first order: see [`Task::FirstOrder`].
-    pub fn first_order(&self, options: &Options) -> Result<Answer, Error> {
-        self.answer(Task::FirstOrder, &[], options)
+    pub fn first_order(&self, options: &Options) -> Result<FirstOrderSystem, Error> {
+        self.answer(Task::FirstOrder, &[], options).map(FirstOrderSystem::new)
     }
 }

@@ -6,7 +6,8 @@ mod outcomes;
 
 pub use entries::{Monomial, Term};
 pub use outcomes::{
-    CommonForm, Decomposition, Division, LeadingMatrix, NormalForm, OrderBasis, RankProfile, Reduction, Verdict,
+    CommonForm, Decomposition, Desingularization, Division, Elimination, FirstOrderSystem, LeadingMatrix,
+    LiftedSolution, NormalForm, OrderBasis, RankProfile, Reduction, Solutions, Verdict,
 };
 
 use crate::control::{Error, supervise};
@@ -29,6 +30,10 @@ use crate::{systems, tasks};
 /// # Ok::<(), ore::Error>(())
 /// ```
 pub fn run(task: Task, inputs: &[&Matrix], options: &Options) -> Result<Answer, Error> {
+    supervise(&options.budget, || perform(task, inputs, options))
+}
+
+pub(crate) fn require_inputs(task: Task, inputs: &[&Matrix]) -> Result<(), Error> {
     let (name, count) = (task.name(), task.inputs());
     if !count.contains(&inputs.len()) {
         let expected = match (*count.start(), *count.end()) {
@@ -42,12 +47,15 @@ pub fn run(task: Task, inputs: &[&Matrix], options: &Options) -> Result<Answer, 
     if task != Task::Verify && inputs.iter().any(|input| input.ring() != inputs[0].ring()) {
         return Err(Error::bad_input(format!("the matrices of `{name}` lie in different rings")));
     }
-    supervise(&options.budget, || {
-        crate::persist::claim_checkpoint(task, inputs, options)?;
-        if systems::covers(task, inputs[0].ring(), options) {
-            systems::run(task, inputs, options)
-        } else {
-            tasks::run(task, inputs, options)
-        }
-    })
+    Ok(())
+}
+
+/// What [`run`] does under supervision.
+pub(crate) fn perform(task: Task, inputs: &[&Matrix], options: &Options) -> Result<Answer, Error> {
+    require_inputs(task, inputs)?;
+    crate::persist::claim_checkpoint(task, inputs, options)?;
+    let solver = if systems::covers(task, inputs[0].ring(), options) { systems::run } else { tasks::run };
+    let mut answer = solver(task, inputs, options)?;
+    answer.certified = options.certify;
+    Ok(answer)
 }

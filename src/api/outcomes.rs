@@ -25,6 +25,7 @@ from_part! {
     bool: |answer, part| answer.get(part) == Some(&Value::Boolean(true));
     usize: |answer, part| answer.integer(part).expect("the task gives this part") as usize;
     Option<usize>: |answer, part| answer.integer(part).and_then(|value| value.try_into().ok());
+    Option<i64>: |answer, part| answer.integer(part);
     Vec<i64>: |answer, part| answer.integers(part).to_vec();
     Vec<usize>: |answer, part| answer.integers(part).iter().map(|&value| value as usize).collect();
     Vec<Option<usize>>: |answer, part| answer.integers(part).iter().map(|&value| value.try_into().ok()).collect();
@@ -139,5 +140,65 @@ outcomes! {
         holds: bool = Holds,
         /// Why a wrong answer is wrong.
         reason: Option<String> = Reason,
+    }
+
+    /// The solutions of a linear functional system.
+    Solutions {
+        /// A basis, with one solution in each row.
+        solutions: Matrix = Solutions,
+        /// For series at a chosen point a, the same rows with x standing for x − a.
+        expansion: Option<Matrix> = Expansion,
+    }
+
+    /// The result of EG-eliminations on a matrix A.
+    Elimination {
+        /// An equivalent matrix whose leading or trailing coefficient reveals the rank.
+        form: Matrix = Form,
+        /// The rank of A.
+        rank: usize = Rank,
+        /// On request, the U with U·A = form.
+        transformation: Option<Matrix> = Transformation,
+        /// With the transformation, its rows that annihilate A.
+        basis: Option<Matrix> = Basis,
+        /// For a right-hand side B, the X with X·A = denominator·B.
+        solution: Option<Matrix> = Solution,
+        /// With the solution, its diagonal denominator.
+        denominator: Option<Matrix> = Denominator,
+    }
+
+    /// A recurrence system with a regular leading or trailing matrix, and what it leaves out.
+    Desingularization {
+        /// The new system.
+        system: Matrix = System,
+        /// Its right-hand side.
+        rhs: Matrix = Rhs,
+        /// The indices at which the regular coefficient loses rank.
+        singular_points: Vec<i64> = SingularPoints,
+        /// One linear constraint in each row, with its right-hand side in the last column.
+        constraints: Matrix = Constraints,
+        /// The index at which each constraint holds.
+        constraint_points: Vec<i64> = ConstraintPoints,
+        /// If a start was set, the first index at which the new system holds.
+        start: Option<i64> = Start,
+    }
+
+    /// The rational solution of A·z = b.
+    LiftedSolution {
+        /// The numerators of z.
+        solution: Matrix = Solution,
+        /// Their denominator, as a 1 by 1 matrix.
+        denominator: Matrix = Denominator,
+    }
+
+    /// A system of first order that is equivalent to another.
+    FirstOrderSystem {
+        /// The matrix A of X·y = A·y.
+        system: Matrix = System,
+        /// Takes the unknowns of the input to those of the first-order system.
+        to_first_order: Matrix = ToFirstOrder,
+        /// Takes them back.
+        from_first_order: Matrix = FromFirstOrder,
+        /// The dimension of the solution space.
+        dimension: usize = Dimension,
     }
 }

@@ -141,7 +141,7 @@ pub extern "C" fn ore_result_part(result: *const ResultHandle, index: i64) -> i3
 
 /// What a part holds (ORE_VALUE_*). For a part that the result lacks, ORE_VALUE_NONE.
 #[unsafe(no_mangle)]
-pub extern "C" fn ore_result_kind(result: *const ResultHandle, part: i32) -> i32 {
+pub extern "C" fn ore_result_value_type(result: *const ResultHandle, part: i32) -> i32 {
     read(result, |output| Ok(output.view(part)?.kind))
 }
 

@@ -12,7 +12,7 @@ use super::jobs::{ore_result_free, ore_result_status};
 use super::library::ore_free_owned;
 use super::matrices::{ore_matrix_parse, ore_parse, ore_print};
 use super::options::*;
-use super::results::{ore_result_kind, ore_result_message, ore_result_string, ore_result_text};
+use super::results::{ore_result_message, ore_result_string, ore_result_text, ore_result_value_type};
 use super::rings::{ore_ring_parse, ore_ring_parse_owned};
 use super::table::ResultHandle;
 use super::tasks::ore_run;
@@ -85,7 +85,7 @@ fn example(task: Task) -> (&'static CStr, &'static [&'static CStr]) {
 /// The status of a result, and its text or message. It frees the result.
 fn consume(result: *mut ResultHandle) -> (i32, CString) {
     let status = ore_result_status(result);
-    let text = match (status, ore_result_kind(result, ORE_PART_MAIN)) {
+    let text = match (status, ore_result_value_type(result, ORE_PART_MAIN)) {
         (ORE_OK, ORE_VALUE_STRING) => ore_result_string(result, ORE_PART_MAIN),
         (ORE_OK, _) => ore_result_text(result, ORE_FORMAT_JSON),
         _ => ore_result_message(result),

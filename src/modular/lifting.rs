@@ -1,4 +1,4 @@
-//! The one lifting loop: learn a plan, gather images until the probes settle, lift, check; start again on failure.
+//! The lifting of rows: learn a plan, gather images until the probes settle, lift, check; start again on failure.
 
 use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};

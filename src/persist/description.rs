@@ -7,7 +7,7 @@ use super::{Reader, RecordKind, Writer};
 use crate::control::{Error, Result};
 use crate::request::{End, Options, Setting, SolutionKind, Task};
 use crate::ring::{Matrix, Ring};
-use crate::text::Format;
+use crate::text::read_matrix;
 
 pub(crate) struct Description {
     pub task: Task,
@@ -97,7 +97,7 @@ impl Description {
         writer.word(self.inputs.len() as u64);
         for input in &self.inputs {
             writer.bytes(input.ring().to_string().as_bytes());
-            writer.bytes(input.format(Format::Text, &self.options)?.as_bytes());
+            writer.bytes(input.text()?.as_bytes());
         }
         Ok(writer.sealed(RecordKind::Problem))
     }
@@ -121,7 +121,7 @@ impl Description {
         };
         let (task, options, inputs) = fields()
             .ok_or_else(|| Error::bad_input("the problem has a task or a setting that this libore does not know"))?;
-        let input = |(ring, matrix)| Matrix::parse(&Ring::parse(ring)?, matrix, &options);
+        let input = |(ring, matrix)| read_matrix(&Ring::parse(ring)?, matrix, None);
         let inputs = inputs.into_iter().map(input).collect::<Result<_>>()?;
         Ok(Some(Self { task, inputs, options }))
     }

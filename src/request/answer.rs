@@ -119,12 +119,14 @@ pub struct Answer {
     parts: Vec<(Part, Value)>,
     pub(crate) method: Method,
     pub(crate) proved: bool,
+    /// Whether the caller asked for a proof.
+    pub(crate) certified: bool,
 }
 
 impl Answer {
     /// An answer with no parts yet.
     pub(crate) fn new(method: Method, proved: bool) -> Self {
-        Self { parts: Vec::new(), method, proved }
+        Self { parts: Vec::new(), method, proved, certified: false }
     }
 
     /// Adds a part, or replaces it.

@@ -3,7 +3,7 @@
 use rug::{Integer, Rational};
 
 use crate::arith::univariate::{Constants, Field, Generic, Polynomials, Specialized};
-use crate::arith::{Domain, Fraction, Poly, PrimeField, Random};
+use crate::arith::{Domain, Fraction, Poly, PrimeField, Random, reconstruct_rational};
 use crate::control::{Error, Result, checkpoint, parallel_map, report, reserve};
 
 /// Dense interpolation in several parameters gives way to exact arithmetic above this many monomials.
@@ -207,28 +207,13 @@ fn reconstruct(residues: &[Integer], modulus: &Integer, found: &mut Vec<Rational
     for residue in &residues[found.len()..] {
         // Neighbours tend to share most of their denominators, which cuts the Euclidean algorithm short.
         let guess = found.last().map(Rational::denom).filter(|&guess| *guess != 1);
-        let guessed =
-            guess.and_then(|guess| Some(small_fraction(Integer::from(residue * guess) % modulus, modulus)? / guess));
-        let Some(fraction) = guessed.or_else(|| small_fraction(residue.clone(), modulus)) else { return false };
+        let guessed = guess.and_then(|guess| Some(small_fraction(&Integer::from(residue * guess), modulus)? / guess));
+        let Some(fraction) = guessed.or_else(|| small_fraction(residue, modulus)) else { return false };
         found.push(fraction);
     }
     true
 }
 
-/// The first convergent that is far smaller than the modulus (Monagan 2004).
-fn small_fraction(residue: Integer, modulus: &Integer) -> Option<Rational> {
-    let bits = |value: &Integer| value.significant_digits::<bool>();
-    let (mut earlier, mut later) = ((modulus.clone(), Integer::new()), (residue, Integer::from(1)));
-    let mut quotient = Integer::new();
-    while bits(&later.0) + bits(&later.1) + SPARE_BITS > bits(modulus) {
-        checkpoint(32 + 4 * modulus.as_limbs().len());
-        if later.0.is_zero() {
-            return None;
-        }
-        rug::Assign::assign(&mut quotient, &earlier.0 / &later.0);
-        earlier.0 -= &quotient * &later.0;
-        earlier.1 -= &quotient * &later.1;
-        std::mem::swap(&mut earlier, &mut later);
-    }
-    Some(later.into())
+fn small_fraction(residue: &Integer, modulus: &Integer) -> Option<Rational> {
+    reconstruct_rational(residue, modulus, SPARE_BITS).map(Rational::from)
 }

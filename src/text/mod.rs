@@ -6,3 +6,4 @@ mod print;
 mod read;
 
 pub use print::Format;
+pub(crate) use read::read_matrix;

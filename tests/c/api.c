@@ -44,7 +44,7 @@ static void texts(void) {
         CHECK(!memcmp(buffer, json, kept) && buffer[kept] == 0 && buffer[kept + 1] == '#');
     }
     ore_result *printed = ore_print(f, ORE_FORMAT_JSON, NULL);
-    CHECK(ore_result_kind(printed, ORE_PART_MAIN) == ORE_VALUE_STRING &&
+    CHECK(ore_result_value_type(printed, ORE_PART_MAIN) == ORE_VALUE_STRING &&
           ore_result_count(printed, ORE_PART_MAIN) == length);
     CHECK(ore_result_bytes(printed, ORE_PART_MAIN, (uint8_t *)buffer, 200) == length && !memcmp(buffer, json, length));
 
@@ -85,7 +85,7 @@ static void parts(void) {
         ore_result *popov = ore_popov(f, o);
         CHECK(ore_result_method(popov) == methods[i] && ore_result_is_proved(popov) == 1);
         CHECK(ore_result_part_count(popov) == 3 && ore_result_part(popov, 0) == ORE_PART_FORM);
-        CHECK(ore_result_kind(popov, ORE_PART_RANK) == ORE_VALUE_INTEGER &&
+        CHECK(ore_result_value_type(popov, ORE_PART_RANK) == ORE_VALUE_INTEGER &&
               ore_result_integer(popov, ORE_PART_RANK) == 2);
         CHECK(is(ore_result_matrix(popov, ORE_PART_TRANSFORMATION), SMALL_MULTIPLIER));
         const char *text = ore_result_text(popov, ORE_FORMAT_JSON);
@@ -94,7 +94,7 @@ static void parts(void) {
         CHECK(gives(popov, SMALL_FORM));
     }
     ore_result *popov = ore_popov(f, plain);
-    CHECK(ore_result_kind(popov, ORE_PART_TRANSFORMATION) == ORE_VALUE_NONE);
+    CHECK(ore_result_value_type(popov, ORE_PART_TRANSFORMATION) == ORE_VALUE_NONE);
     CHECK(!ore_result_matrix(popov, ORE_PART_TRANSFORMATION) && strstr(ore_last_message(), "transformation"));
     CHECK(ore_result_integer(popov, ORE_PART_FORM) == -1 && ore_last_status() == ORE_BAD_INPUT);
 
@@ -106,14 +106,14 @@ static void parts(void) {
     ore_matrix *factors[] = {matrix(r, "[[D]]"), matrix(r, "[[D - 1]]"), matrix(r, "[[D + 1]]")};
     ore_options_set_cofactors(plain, 1);
     ore_result *lclm = ore_run(ORE_TASK_LCLM, factors, 3, plain);
-    CHECK(ore_result_kind(lclm, ORE_PART_COFACTORS) == ORE_VALUE_MATRICES &&
+    CHECK(ore_result_value_type(lclm, ORE_PART_COFACTORS) == ORE_VALUE_MATRICES &&
           ore_result_count(lclm, ORE_PART_COFACTORS) == 3);
     CHECK(is(ore_result_matrix_at(lclm, ORE_PART_COFACTORS, 2), "[[D^2 - D]]") && gives(lclm, "[[D^3 - D]]"));
 
     ore_matrix *claim[] = {f, matrix(r, "[[1, 0], [0, 1]]")};
     ore_options_set_claim(plain, ORE_TASK_POPOV);
     ore_result *verdict = ore_verify(claim, 2, plain);
-    CHECK(ore_result_kind(verdict, ORE_PART_HOLDS) == ORE_VALUE_BOOLEAN &&
+    CHECK(ore_result_value_type(verdict, ORE_PART_HOLDS) == ORE_VALUE_BOOLEAN &&
           ore_result_integer(verdict, ORE_PART_HOLDS) == 0);
     CHECK(strlen(ore_result_string(verdict, ORE_PART_REASON)) > 0);
 }

@@ -5,7 +5,7 @@ static uint8_t problem[1 << 16], shares[1 << 22];
 static int64_t sizes[256], length, count;
 
 static void add_share(const ore_result *share) {
-    CHECK(ore_result_kind(share, ORE_PART_MAIN) == ORE_VALUE_BYTES && count < LENGTH(sizes));
+    CHECK(ore_result_value_type(share, ORE_PART_MAIN) == ORE_VALUE_BYTES && count < LENGTH(sizes));
     length += sizes[count++] = ore_result_bytes(share, ORE_PART_MAIN, shares + length, LENGTH(shares) - length);
     CHECK(length <= LENGTH(shares));
 }

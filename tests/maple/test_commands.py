@@ -234,3 +234,16 @@ def test_checkpoint(maple, tmp_path):
         'method' = 'modular', 'checkpoint' = "{tmp_path}")"""
     assert true(maple, f"same({call}, {call})")
     assert any(tmp_path.iterdir())
+
+
+def test_the_method_and_the_proof_can_be_asked_for(maple):
+    call = "PopovForm(G, R, 'method' = 'modular', 'certify' = {}, 'output' = ['method', 'proved'])"
+    assert true(maple, f'[{call.format("false")}, {call.format("true")}] = ["modular", false, "modular", true]')
+
+
+def test_verify_takes_a_degree_type(maple):
+    assert true(
+        maple,
+        """a := Matrix([[-1], [1 + z + 2*z^2]]):
+        Verify("order-basis", a, OrderBasis(a, z, 'degreetype' = [2, 1]), z, 'degreetype' = [2, 1])""",
+    )

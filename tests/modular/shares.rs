@@ -41,6 +41,7 @@ fn shares_give_the_answer_of_one_process() {
         (Task::Nullspace, vec![&regular], Options::new(), true),
         (Task::Nullspace, vec![&constant], Options::new(), true),
         (Task::Nullspace, vec![&finite], Options::new(), false),
+        (Task::Uncouple, vec![&regular], Options::new(), true),
         (Task::Multiply, vec![&a, &b], Options::new(), false),
     ] {
         let mut shares = Vec::new();
@@ -79,6 +80,24 @@ fn the_merging_process_refutes_images_of_something_else() {
         share[end..].copy_from_slice(&checksum);
     }
     assert_eq!(complete(&problem, &mut shares).matrix(Part::Basis), right.matrix(Part::Basis));
+}
+
+#[test]
+fn the_problem_and_the_shares_of_format_1_still_merge() {
+    let stored = |name: &str| std::fs::read(format!("{}/tests/modular/shares-1/{name}", env!("CARGO_MANIFEST_DIR")));
+    let (problem, share) = (stored("problem").unwrap(), stored("share-0").unwrap());
+    assert!(matches!(merged(&problem, &[]), Merged::Wanted(_)));
+    let Merged::Answer(answer) = merged(&problem, &[share]) else { panic!("the share was passed over") };
+    let input = matrix(tall_matrix().ring(), "[[(123*t + 7)*D^2 + 98], [(55*t - 1)*D^2 - 77*D + t]]");
+    assert_right(&answer, Task::Nullspace, &[&input], &Options::new().shifts([1, 0]).primitive(true));
+}
+
+#[test]
+fn a_problem_with_the_wrong_inputs_is_not_described() {
+    let (input, other) = (tall_matrix(), matrix(&ring("QQ[z]"), "z"));
+    for (task, inputs) in [(Task::Popov, [&input, &input]), (Task::Lclm, [&input, &other])] {
+        assert_eq!(describe(task, &inputs, &modular()).unwrap_err().status(), Status::BadInput);
+    }
 }
 
 #[test]

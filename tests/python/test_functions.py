@@ -1,5 +1,7 @@
 """Each function, against its defining identity or a value found by hand."""
 
+from fractions import Fraction
+
 import pytest
 
 import libore
@@ -256,6 +258,9 @@ def verify():
     wrong = libore.verify("popov", D, D**2)
     assert not wrong
     assert wrong.reason
+    pade = Matrix(PLAIN, [[-1], [1 + z + 2 * z**2]])
+    basis = libore.order_basis(pade, degree_type=[2, 1]).basis
+    assert libore.verify("order-basis", pade, basis, degree_type=[2, 1])
 
 
 @check
@@ -289,12 +294,12 @@ def polynomial_solutions():
 
 @check
 def power_series_solutions():
-    assert libore.power_series_solutions(D - 1, 3, point=1) == R("1 + (t - 1) + (t - 1)^2/2")
+    assert libore.power_series_solutions(D - 1, terms=3, point=1) == R("1 + (t - 1) + (t - 1)^2/2")
 
 
 @check
 def laurent_series_solutions():
-    assert libore.laurent_series_solutions(t * D + 1 - t, 2) == R("1/t + 1 + t/2")
+    assert libore.laurent_series_solutions(t * D + 1 - t, terms=2) == R("1/t + 1 + t/2")
 
 
 @check
@@ -358,6 +363,41 @@ def test_run_tells_how_the_answer_was_found():
 def test_options_reach_the_library(method):
     answer = libore.run("popov", SQUARE, method=method, threads=1, seed=5, portable=True, memory_limit=10**10)
     assert (answer.method, answer.form) == (method, libore.popov_form(SQUARE))
+
+
+def test_an_answer_is_read_by_name():
+    answer = libore.run("apply", D, t**2)
+    assert answer.values == answer["values"] == 2 * t
+    assert ("values" in answer, "form" in answer, dict(answer)) == (True, False, {"values": 2 * t})
+    assert answer == libore.run("apply", t, 2) != libore.run("apply", t, 3)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: libore.popov_form(F, columns=True),
+        lambda: libore.rational_solutions(D, kind="series"),
+        lambda: libore.ffreduce(F, shifts=[0, 0]),
+        lambda: libore.run("popov", F, row_wise=False),
+        lambda: libore.right_gcd(D, t, True),
+    ],
+)
+def test_arguments_that_a_function_lacks_are_refused(call):
+    with pytest.raises(TypeError, match=r"unexpected keyword|by its name"):
+        call()
+
+
+@pytest.mark.parametrize("limit", ["time_limit", "memory_limit"])
+def test_a_limit_of_zero_is_refused(limit):
+    with pytest.raises(libore.BadInputError, match="positive"):
+        libore.rank(F, **{limit: 0})
+
+
+def test_matrices_compare_with_numbers():
+    assert (F - F == 0, F == 0, F == 1) == (True, False, False)
+    assert (3 * UNIMODULAR**0 == 3, UNIMODULAR == 1, UNIMODULAR**0 == 0) == (True, False, False)
+    seven = Ring("GF(7)[z]")
+    assert (seven(0) == 7, seven(4) == Fraction(1, 2), seven(0) == Fraction(1, 7)) == (True, True, False)
 
 
 def test_primitive():

@@ -43,7 +43,7 @@ def lost(record):
     def keeps(line, old):
         head, options, _ = old.removesuffix(")").partition(", **")
         tail = old.removeprefix(head) if options else ")"
-        return line == old or re.fullmatch(re.escape(head) + r"(, \w+=[^,]+)+" + re.escape(tail), line)
+        return line == old or re.fullmatch(re.escape(head) + r"(, \*)?(, \w+=[^,]+)+" + re.escape(tail), line)
 
     lines = public_lines()
     return [old for old in record if not any(keeps(line, old) for line in lines)]
@@ -59,7 +59,7 @@ def test_every_public_name_is_recorded():
 
 def test_the_record_notices_changes():
     changed = ["rank(m, **options)", "smith_form(matrix, **options)", "uncouple(system, unknown=1, **options)"]
-    assert lost([*changed, "uncouple(system, unknown=0, **options)"]) == changed
+    assert lost([*changed, "uncouple(system, unknown=0, **options)", "ffreduce(matrix, **options)"]) == changed
 
 
 def test_prototypes_are_those_of_the_header():

@@ -1,6 +1,6 @@
 //! First-order forms, dimensions and scalar equations.
 
-use ore::{Matrix, Part, Status};
+use ore::{Matrix, Status};
 
 use crate::common::{RINGS, Sampler, matrix, product};
 use crate::{assert_refused, diagonal, plain, read};
@@ -20,8 +20,7 @@ fn the_maps_are_inverse_isomorphisms() {
             continue;
         }
         let answer = input.first_order(&plain()).unwrap();
-        let [system, to, from] =
-            [Part::System, Part::ToFirstOrder, Part::FromFirstOrder].map(|part| &answer.matrices(part)[0]);
+        let (system, to, from) = (&answer.system, &answer.to_first_order, &answer.from_first_order);
         let operator = matrix(ring, ring.operators().next().unwrap());
         let size = system.rows();
         if size == 0 {
@@ -34,7 +33,7 @@ fn the_maps_are_inverse_isomorphisms() {
         assert!(lies_in(&product(&[&input, from]), &first_order), "{description}");
         assert!(lies_in(&less_one(product(&[from, to])), &input), "{description}");
         assert!(lies_in(&less_one(product(&[to, from])), &first_order), "{description}");
-        assert_eq!(answer.integer(Part::Dimension), Some(system.dimension(&plain().first_order(true)).unwrap() as i64));
+        assert_eq!(answer.dimension, system.dimension(&plain().first_order(true)).unwrap());
 
         let scalar = input.uncouple(&plain().unknown(1)).unwrap();
         let hermite = input.hermite(&plain()).unwrap().form;

@@ -1,6 +1,6 @@
 //! EG-eliminations against the other methods, and against the definitions.
 
-use ore::{End, Matrix, Method, Part, Status, Term};
+use ore::{End, Matrix, Method, Part, Status, Task, Term};
 
 use crate::common::{RINGS, Sampler, matrix, product, ring, stack};
 use crate::{assert_refused, plain, read};
@@ -32,9 +32,8 @@ fn every_variant_reveals_the_rank() {
             [(End::Leading, false), (End::Trailing, false), (End::Leading, true), (End::Trailing, true)]
         {
             let answer = input.eg(None, &plain().end(end).one_step(one_step).transformation(true)).unwrap();
-            let [form, transformation, basis] =
-                [Part::Form, Part::Transformation, Part::Basis].map(|part| &answer.matrices(part)[0]);
-            assert_eq!(answer.integer(Part::Rank), Some(rank as i64), "{description}");
+            let (form, transformation, basis) = (&answer.form, &answer.transformation.unwrap(), &answer.basis.unwrap());
+            assert_eq!(answer.rank, rank, "{description}");
             assert_eq!(product(&[transformation, &input]), *form, "{description}");
             assert!(
                 product(&[basis, &input]).is_zero() && !basis.is_zero() && basis.rows() == 3 - rank,
@@ -94,7 +93,7 @@ fn the_transpose_can_have_another_rank() {
 #[test]
 fn the_route_through_ffreduce_gives_the_same_rank() {
     let input = Sampler::new("QQ(n)[S; shift]", 7).hidden(3, 3, 2);
-    let answer = input.eg(None, &plain().method(Method::FractionFree).end(End::Trailing)).unwrap();
+    let answer = ore::run(Task::Eg, &[&input], &plain().method(Method::FractionFree).end(End::Trailing)).unwrap();
     assert_eq!((answer.method(), answer.integer(Part::Rank)), (Method::FractionFree, Some(2)));
     assert_eq!(extreme(&answer.matrices(Part::Form)[0], End::Trailing).rank(&plain()).unwrap(), 2);
 }
@@ -135,7 +134,7 @@ fn several_operators() {
 
         let rhs = read("[[x], [B]]");
         let answer = read("A + y").eg(Some(&rhs), &plain()).unwrap();
-        let [solution, denominator] = [Part::Solution, Part::Denominator].map(|part| &answer.matrices(part)[0]);
+        let (solution, denominator) = (&answer.solution.unwrap(), &answer.denominator.unwrap());
         assert_eq!(product(&[solution, &read("A + y")]), product(&[denominator, &rhs]), "{description}");
         assert_eq!(denominator.rank(&plain()).unwrap(), 2, "{description}");
         assert_refused(right.eg(Some(&read("[[0, 0, 1]]")), &plain()), Status::NoSuchObject, "row 0");
@@ -167,7 +166,7 @@ fn lifting_solves_where_the_constant_matrix_is_singular() {
             continue;
         }
         let answer = input.lift_solve(&rhs, &plain()).unwrap();
-        let [solution, denominator] = [Part::Solution, Part::Denominator].map(|part| &answer.matrices(part)[0]);
+        let (solution, denominator) = (&answer.solution, &answer.denominator);
         let scaled = product(&[&crate::diagonal(&vec![denominator.clone(); 3]), &rhs]);
         assert_eq!(product(&[&input, solution]), scaled, "{description}");
         let entries: Vec<Matrix> = (0..3 * rhs.columns()).map(|k| solution.get(k % 3, k / 3).unwrap()).collect();
@@ -177,6 +176,6 @@ fn lifting_solves_where_the_constant_matrix_is_singular() {
     assert!(count >= 10);
     let answer =
         read("GF(2)[x]", "[[x, x], [0, x^2 + x]]").lift_solve(&read("GF(2)[x]", "[[1], [x]]"), &plain()).unwrap();
-    assert_eq!(answer.matrices(Part::Solution), [read("GF(2)[x]", "[[1], [x]]")]);
-    assert_eq!(answer.matrices(Part::Denominator), [read("GF(2)[x]", "x^2 + x")]);
+    assert_eq!(answer.solution, read("GF(2)[x]", "[[1], [x]]"));
+    assert_eq!(answer.denominator, read("GF(2)[x]", "x^2 + x"));
 }

@@ -90,11 +90,11 @@ fn series_that_exist_and_that_do_not() {
 
 #[test]
 fn series_at_a_point() {
-    let answer = ore::run(Task::Solutions, &[&read(D, "D - 1")], &plain().kind(Series).terms(3).point("-1/2")).unwrap();
-    assert_eq!(answer.matrices(Part::Expansion), [read(D, "1 + x + x^2/2")]);
-    assert_eq!(answer.matrices(Part::Solutions), [read(D, "1 + (x + 1/2) + (x + 1/2)^2/2")]);
+    let answer = read(D, "D - 1").solutions(None, &plain().kind(Series).terms(3).point("-1/2")).unwrap();
+    assert_eq!(answer.expansion, Some(read(D, "1 + x + x^2/2")));
+    assert_eq!(answer.solutions, read(D, "1 + (x + 1/2) + (x + 1/2)^2/2"));
     let pole = read(D, "x^2*D").solutions(Some(&read(D, "-1")), &plain().kind(Laurent).terms(0)).unwrap();
-    assert_eq!(pole, read(D, "[[1/x, 1], [0, 0]]"));
+    assert_eq!(pole.solutions, read(D, "[[1/x, 1], [0, 0]]"));
 }
 
 #[test]

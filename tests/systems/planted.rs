@@ -63,15 +63,21 @@ fn check(sampler: &mut Sampler, entries: &[Matrix], count: usize, options: &Opti
     let size = entries.len();
     let system = product(&[&diagonal(entries), &mixing(sampler, size)]);
     let hidden = product(&[&sampler.scaling(size), &mixing(sampler, size), &system]);
-    let found = hidden.solutions(None, options).unwrap_or_else(|error| panic!("{error}: {} {hidden}", sampler.ring));
+    let found =
+        hidden.solutions(None, options).unwrap_or_else(|error| panic!("{error}: {} {hidden}", sampler.ring)).solutions;
     assert_eq!(found.rows(), count, "{} {hidden}", sampler.ring);
     assert_eq!(constant_rank(&found), count, "{} {hidden}", sampler.ring);
     assert!(hidden.apply(&transposed(&found), &plain()).unwrap().is_zero(), "{} {hidden}", sampler.ring);
 
     let tall = stack(&[&product(&[&sampler.matrix(1, size, 1), &system]), &system]);
-    assert_eq!(tall.solutions(None, options).unwrap(), found, "{} {tall}", sampler.ring);
+    assert_eq!(tall.solutions(None, options).unwrap().solutions, found, "{} {tall}", sampler.ring);
     if sampler.ring.variables().len() == 1 {
-        assert_eq!(system.solutions(None, &options.clone().certify(true)).unwrap(), found, "{} {system}", sampler.ring);
+        assert_eq!(
+            system.solutions(None, &options.clone().certify(true)).unwrap().solutions,
+            found,
+            "{} {system}",
+            sampler.ring
+        );
     }
 }
 
@@ -148,7 +154,7 @@ fn right_hand_sides() {
         let planted = matrix(&sampler.ring, &planted);
         let reached = transposed(&system.apply(&planted, &plain()).unwrap());
         let rhs = transposed(&stack(&[&matrix(&sampler.ring, "[[1/(x^3 + 11), 0]]"), &reached]));
-        let found = system.solutions(Some(&rhs), &plain()).unwrap();
+        let found = system.solutions(Some(&rhs), &plain()).unwrap().solutions;
         let expected = transposed(&stack(&[&planted, &matrix(&sampler.ring, "[[0], [1]]")]));
         assert_eq!(found.rows(), 1, "{description}");
         assert_eq!(product(&[&found.get(0, 3).unwrap(), &expected]), found, "{description}");
@@ -172,7 +178,7 @@ fn mixed_solutions() {
         let system = product(&[&mixing(&mut sampler, 2), &system]);
         let planted = hide("[[1, 0], [-x*Q - X, 1]]").apply(&hide("[[x^4 - 2*x], [0]]"), &plain()).unwrap();
         for kind in [SolutionKind::Polynomial, SolutionKind::Series] {
-            let found = system.solutions(None, &plain().kind(kind)).unwrap();
+            let found = system.solutions(None, &plain().kind(kind)).unwrap().solutions;
             assert_eq!(found.rows(), 1, "{description} {kind:?}");
             assert_eq!(constant_rank(&stack(&[&found, &transposed(&planted)])), 1, "{description}");
             assert!(!found.is_zero());

@@ -1,6 +1,6 @@
 //! Desingularisation and unrolling, against linear algebra on the terms themselves.
 
-use ore::{End, Matrix, Monomial, Part, Status};
+use ore::{End, Matrix, Monomial, Status};
 
 use crate::common::{Sampler, matrix, product, stack};
 use crate::{assert_refused, plain, read, transposed};
@@ -61,15 +61,9 @@ fn the_new_system_and_its_constraints_say_what_the_old_one_says() {
         let rhs = system.apply(&sampler.matrix(2, 1, 0), &plain()).unwrap();
         for end in [End::Leading, End::Trailing] {
             let answer = system.desingularize(Some(&rhs), &plain().end(end).start(1)).unwrap();
-            let part = |part| &answer.matrices(part)[0];
-            let (old, new, start) = (
-                beside(&system, &rhs),
-                beside(part(Part::System), part(Part::Rhs)),
-                answer.integer(Part::Start).unwrap(),
-            );
-            let points = answer.integers(Part::ConstraintPoints);
-            let extra: Vec<Matrix> =
-                (0..).zip(points).map(|(row, &n)| equation(part(Part::Constraints), row, n)).collect();
+            let (old, new, start) = (beside(&system, &rhs), beside(&answer.system, &answer.rhs), answer.start.unwrap());
+            let points = &answer.constraint_points;
+            let extra: Vec<Matrix> = (0..).zip(points).map(|(row, &n)| equation(&answer.constraints, row, n)).collect();
             let (all_old, all_new) = (equations(&old, 1..19), equations(&new, start..19));
             assert_eq!(
                 rank(&[&all_old, &equations(&new, start..13), &extra]),
@@ -83,17 +77,13 @@ fn the_new_system_and_its_constraints_say_what_the_old_one_says() {
             );
             constraints += extra.len();
 
-            let powers = part(Part::System).terms().map(|term| term.powers[0]);
+            let powers = answer.system.terms().map(|term| term.powers[0]);
             let edge = if end == End::Leading { powers.max() } else { powers.min() }.unwrap();
             for n in start..13 {
                 let columns = [0, 1].map(|column| 2 * (n + edge) as usize + column);
                 let block =
                     stack(&[&equation(&new, 0, n), &equation(&new, 1, n)]).submatrix(&[0, 1], &columns).unwrap();
-                assert_eq!(
-                    rank(&[&[block]]) < 2,
-                    answer.integers(Part::SingularPoints).contains(&n),
-                    "{description} {n}"
-                );
+                assert_eq!(rank(&[&[block]]) < 2, answer.singular_points.contains(&n), "{description} {n}");
             }
         }
     }
@@ -103,9 +93,9 @@ fn the_new_system_and_its_constraints_say_what_the_old_one_says() {
 #[test]
 fn a_constraint_stands_where_the_multiplier_vanishes() {
     let answer = read(S, "[[(n - 5)*S, 1], [S + 1, 0]]").desingularize(Some(&read(S, "[[0], [n]]")), &plain()).unwrap();
-    assert_eq!(answer.integers(Part::ConstraintPoints), [5]);
-    assert_eq!(answer.matrices(Part::Constraints), [read(S, "[[S + 1, 0, 5]]")]);
-    assert_eq!(answer.get(Part::Start), None);
+    assert_eq!(answer.constraint_points, [5]);
+    assert_eq!(answer.constraints, read(S, "[[S + 1, 0, 5]]"));
+    assert_eq!(answer.start, None);
 }
 
 #[test]

@@ -166,7 +166,8 @@ fn shares_merge_to_the_answer() {
         if output.status.success() {
             break answer(output);
         }
-        for number in refusal(output, 3, "more shares are wanted: ").split(':').next_back().unwrap().split_whitespace()
+        for number in
+            refusal(output, 8, "ore: more shares are wanted: ").split(':').next_back().unwrap().split_whitespace()
         {
             answer(ore_in(&folder, &format!("share problem {number} --output share{number}")));
             (merge, shares) = (format!("{merge} share{number}"), shares + 1);
@@ -175,6 +176,9 @@ fn shares_merge_to_the_answer() {
     };
     assert!(shares > 1);
     assert_eq!(merged, answer(ore_in(&folder, &format!("hermite f {RING}"))));
+    answer(ore_in(&folder, &format!("add f f {RING} --certify --describe sum")));
+    let proved = answer(ore_in(&folder, "merge sum --format json"));
+    assert!(proved.contains("\"proved\": true"), "{proved}");
     refusal(ore_in(&folder, "share junk 0 --output -"), 2, "problem");
 }
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Unpack
 
-from ._call import Answer, Call, M, run
+from ._call import Answer, Call, M
 from ._forms import Shifts
 from ._hosts import is_flat_list
 from ._options import Options
@@ -13,6 +13,8 @@ def several(matrices: Sequence[Any], options: Options) -> Call:
     """Like Sage's gcd and lcm, a function of any number of operands also takes them as one list."""
     if len(matrices) == 1 and is_flat_list(matrices[0]):
         matrices = matrices[0]
+    if any(isinstance(matrix, bool) for matrix in matrices):
+        raise TypeError("True or False is no operand: give an option by its name, as in cofactors=True")
     return Call(matrices, options, vectors=None)
 
 
@@ -73,13 +75,13 @@ def adjoint(matrix: M, **options: Unpack[Options]) -> M:
 
 def right_quo_rem(a: M, b: M, **options: Unpack[Options]) -> tuple[M, M]:
     """The pair (Q, R) with a = Q * b + R."""
-    answer = run("right-divide", a, b, **options)
+    answer = Call([a, b], options).answer("right-divide")
     return answer["quotient"], answer["remainder"]
 
 
 def left_quo_rem(a: M, b: M, **options: Unpack[Options]) -> tuple[M, M]:
     """The pair (Q, R) with a = b * Q + R."""
-    answer = run("left-divide", a, b, **options)
+    answer = Call([a, b], options).answer("left-divide")
     return answer["quotient"], answer["remainder"]
 
 
@@ -98,7 +100,7 @@ def reduce(
     **options: Unpack[Options],
 ) -> Any:
     """The remainder R of a modulo the rows of b, or with `return_quotient` the pair (Q, R), where a = Q * b + R."""
-    answer = run("reduce", a, b, shifts=shifts, columns=not row_wise, transformation=return_quotient, **options)
+    answer = Call([a, b], options).answer("reduce", shifts=shifts, columns=not row_wise, transformation=return_quotient)
     return (answer["quotient"], answer["remainder"]) if return_quotient else answer["remainder"]
 
 
@@ -120,9 +122,9 @@ def apply(matrix: M, functions: Any, **options: Unpack[Options]) -> M:
     return values
 
 
-def full_rank_decomposition(matrix: Any, transformation: bool = False, **options: Unpack[Options]) -> Answer:
-    """For shift polynomials, matrix = factor * form, with the parts form, factor, rank and transformation."""
-    return run("full-rank-decomposition", matrix, transformation=transformation, **options)
+def full_rank_decomposition(matrix: Any, *, transformation: bool = False, **options: Unpack[Options]) -> Answer:
+    """For shift polynomials, matrix = factor * form. The parts are form, factor, rank and, if asked, transformation."""
+    return Call([matrix], options).answer("full-rank-decomposition", transformation=transformation)
 
 
 def subresultants(a: Any, b: Any, **options: Unpack[Options]) -> list[Any]:
@@ -146,10 +148,12 @@ def verify(
     shifts: Shifts = None,
     row_wise: bool = True,
     order: int | Shifts = None,
+    degree_type: Shifts = None,
     **options: Unpack[Options],
 ) -> Answer:
     """Proves or refutes an answer to the task `claim`, given the inputs of that task and then the answer's matrices.
 
-    The result has the parts holds and reason, and is true exactly if the claim holds.
+    The result is true exactly if the claim holds. Otherwise its part reason says why not.
     """
-    return run("verify", *matrices, claim=claim, shifts=shifts, columns=not row_wise, order=order, **options)
+    call = Call(matrices, options)
+    return call.answer("verify", claim=claim, shifts=shifts, columns=not row_wise, order=order, degree_type=degree_type)

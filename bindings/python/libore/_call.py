@@ -21,8 +21,9 @@ ELEMENTS_IF_INPUTS_ARE = {
 }
 
 
-class Answer(Mapping[str, Any]):
-    """The parts of an answer, as items or attributes: `answer["basis"]` or `answer.basis`.
+class Answer:
+    """The parts of an answer, as items or attributes: `answer["basis"]` or `answer.basis`. Iterating gives their
+    names, and `dict(answer)` a dictionary. A part that the task gives only in some cases is otherwise absent.
 
     `method` names the method that did the main work. `is_proved` is False if the answer was checked at random, with a
     chance of error below 2^-64. An answer with the part `holds` is true exactly if that is.
@@ -43,6 +44,16 @@ class Answer(Mapping[str, Any]):
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self._parts]
 
+    def __contains__(self, part: object) -> bool:
+        return part in self._parts
+
+    def keys(self) -> list[str]:
+        """The names of the parts, the main one first."""
+        return list(self._parts)
+
+    def __eq__(self, other: object) -> bool:
+        return self._parts == other._parts if isinstance(other, Answer) else NotImplemented
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._parts)
 
@@ -61,7 +72,7 @@ class Answer(Mapping[str, Any]):
 
 
 def read_part(result: int, part: int) -> Any:
-    kind = ore("result_kind", result, part)
+    kind = ore("result_value_type", result, part)
     if kind in (MATRIX, MATRICES):
         indices = range(ore("result_count", result, part))
         matrices = [download(ore("result_matrix_at", result, part, index)) for index in indices]
@@ -97,6 +108,9 @@ class Call:
     def __init__(self, values: Sequence[Any], options: Options, vectors: Vectors = "columns") -> None:
         if not values:
             raise TypeError("at least one matrix is needed")
+        for name in options:
+            if name not in Options.__annotations__:
+                raise TypeError(f"unexpected keyword argument {name!r}")
         self.options: dict[str, Any] = dict(options)
         self.host = host = host_for(values, self.options.pop("ring", None))
         products = options.get("products")
@@ -104,7 +118,7 @@ class Call:
         self.took_elements = all(host.is_element(value) and not host.is_vector(value) for value in values)
         self.took_vector = host.is_vector(values[-1])
 
-    def compute(self, task: str, **settings: Any) -> Answer:
+    def compute(self, task: str, /, **settings: Any) -> Answer:
         """The answer in libore's terms."""
         return perform(task, self.inputs, settings | self.options)
 
@@ -131,14 +145,16 @@ class Call:
         """One part of the answer, in the caller's terms."""
         return self.give(self.compute(task, **settings)[part], part, task)
 
+    def answer(self, task: str, /, **settings: Any) -> Answer:
+        """All parts of the answer, in the caller's terms."""
+        answer = self.compute(task, **settings)
+        return Answer({part: self.give(answer[part], part, task) for part in answer}, answer.method, answer.is_proved)
 
-def run(task: str, *matrices: Any, **keywords: Any) -> Answer:
+
+def run(task: str, /, *matrices: Any, **keywords: Any) -> Answer:
     """Does any task, named as the `ore` command names it, and gives all parts of its answer.
 
     The keywords are those of `Options`, and the settings of the task as the C API names them.
     """
-    options: Any = keywords
-    call = Call(matrices, options)
-    answer = call.compute(task)
-    parts = {part: call.give(value, part, task) for part, value in answer.items()}
-    return Answer(parts, answer.method, answer.is_proved)
+    options: Any = {name: keywords.pop(name) for name in Options.__annotations__ if name in keywords}
+    return Call(matrices, options).answer(task, **keywords)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, Unpack
 
-from ._call import Answer, Call, M, run
+from ._call import Answer, Call, M
 from ._matrix import Matrix
 from ._options import Options
 
@@ -93,10 +93,14 @@ def hermite_form(
     matrix: Any,
     include_zero_rows: bool = True,
     transformation: bool = False,
+    *,
     row_wise: bool = True,
     **options: Unpack[Options],
 ) -> Any:
-    """The Hermite form H, or with `transformation` the pair (H, U). U loses the rows that H loses."""
+    """The Hermite form H, or with `transformation` the pair (H, U). U loses the rows that H loses.
+
+    By columns H is a lower echelon form, so `is_hermite` needs `lower_echelon=True` for it.
+    """
     return normal_form("hermite", Call([matrix], options), transformation, None, row_wise, include_zero_rows)
 
 
@@ -124,6 +128,7 @@ def minimal_approximant_basis(
 def order_basis(
     matrix: Any,
     order: int | Iterable[int] | None = None,
+    *,
     shifts: Shifts = None,
     row_wise: bool = True,
     degree_type: Iterable[int] | None = None,
@@ -131,12 +136,15 @@ def order_basis(
 ) -> Answer:
     """An order basis for shifts or for a degree type, with the parts basis, residual, degree and order."""
     settings: dict[str, Any] = {"order": order, "shifts": shifts, "degree_type": degree_type, "columns": not row_wise}
-    return run("order-basis", matrix, **settings, **options)
+    return Call([matrix], options).answer("order-basis", **settings)
 
 
 def ffreduce(matrix: Any, order: int | Iterable[int] | None = None, **options: Unpack[Options]) -> Answer:
-    """FFreduce's Mahler system, with the parts basis, residual, degree, order and input."""
-    return run("ffreduce", matrix, order=order, **options)
+    """FFreduce's Mahler system, with the parts basis, residual, degree and order.
+
+    Where rows had to be cleared of denominators, the part input holds the cleared matrix.
+    """
+    return Call([matrix], options).answer("ffreduce", order=order)
 
 
 def rank(matrix: Any, **options: Unpack[Options]) -> int:

@@ -212,6 +212,15 @@ class Matrix:
         return power
 
     def __eq__(self, other: object) -> bool:
+        """As in Sage, a matrix equals 0 if all its entries do, and a square one may equal a multiple of 1."""
+        if isinstance(other, Rational):
+            if other == 0 or self.nrows() != self.ncols():
+                return other == 0 and self.is_zero()
+            try:
+                other = normalized(self._ring(other)._diagonal(self.nrows()))
+            except BadInputError:
+                # The denominator is a multiple of the characteristic.
+                return False
         if not isinstance(other, Matrix):
             return NotImplemented
         return self._ring == other._ring and self._arrays == other._arrays

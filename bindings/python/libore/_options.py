@@ -67,6 +67,8 @@ def c_arguments(name: str, value: Any) -> tuple[object, ...]:
     if name in CHOICES:
         return (choice(name, value),)
     match name, SETTERS[name]:
+        case "time_limit" | "memory_limit", _ if value == 0:
+            raise BadInputError(f"{name} must be positive; None stands for no limit")
         case "claim", _:
             return (task_number(value),)
         case "checkpoint", _:

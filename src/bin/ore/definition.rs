@@ -40,7 +40,8 @@ Exit status:
   2  bad input or usage
   3  a limit of size, nesting, time or memory was reached
   4  the method or the task does not apply to this ring or shape
-  6  a fault in libore";
+  6  a fault in libore
+  8  `merge` needs more shares";
 
 /// A parser for the names of an enum of the library.
 macro_rules! choice {
@@ -139,7 +140,7 @@ fn problem() -> [Arg; 8] {
             .value_hint(ValueHint::DirPath),
         path("describe", "FILE", "Compute nothing, but write the problem to this file, for `share` and `merge`")
             .conflicts_with_all(["checkpoint", "method", "seed", "format", "report"]),
-        valued("seed", "N", "Fix the primes and points of modular images; the answer is the same")
+        valued("seed", "N", "Choose other primes and points for modular images; the answer is the same")
             .value_parser(value_parser!(u64)),
     ]
 }
@@ -176,7 +177,7 @@ fn tools() -> [Command; 4] {
             .arg(path("output", "FILE", "Where to write the share; - is standard output").required(true))
             .args(resources()),
         Command::new("merge")
-            .about("Prints the answer from shares, or ends with status 3 and names the shares that are wanted")
+            .about("Prints the answer from shares, or ends with status 8 and names the shares that are wanted")
             .arg(problem())
             .arg(
                 positional("shares", "SHARE", "The files that `share` wrote").required(false).action(ArgAction::Append),

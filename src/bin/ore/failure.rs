@@ -6,6 +6,8 @@ use ore::{Error, Status};
 
 /// What a shell reports for a process that SIGPIPE has ended.
 const CLOSED_PIPE: i32 = 141;
+/// As `ORE_INCOMPLETE` in C.
+const INCOMPLETE: i32 = 8;
 
 pub struct Failure {
     status: i32,
@@ -15,6 +17,12 @@ pub struct Failure {
 impl Failure {
     pub fn new(status: Status, message: impl Into<String>) -> Self {
         Self { status: status as i32, message: message.into() }
+    }
+
+    /// Scripts read this message, so it never changes.
+    pub fn incomplete(wanted: &[u64]) -> Self {
+        let numbers: Vec<String> = wanted.iter().map(u64::to_string).collect();
+        Self { status: INCOMPLETE, message: format!("more shares are wanted: {}", numbers.join(" ")) }
     }
 
     /// An error in the text of a file or an option.

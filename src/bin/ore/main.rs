@@ -12,7 +12,7 @@ use std::path::PathBuf;
 
 use clap::ArgMatches;
 use ore::cluster::{self, Merged};
-use ore::{Answer, Format, Matrix, Options, Part, Ring, Status, Task};
+use ore::{Answer, Format, Matrix, Options, Part, Ring, Task};
 
 use self::failure::Failure;
 use self::invocation::Invocation;
@@ -80,10 +80,7 @@ fn merge(matches: &ArgMatches) -> Result<(), Failure> {
     let shares: Vec<&[u8]> = shares.iter().map(Vec::as_slice).collect();
     match invocation.compute(|options| cluster::merge(&problem, &shares, options))? {
         Merged::Answer(answer) => print(&invocation, answer, matches),
-        Merged::Wanted(numbers) => {
-            let numbers: Vec<String> = numbers.iter().map(u64::to_string).collect();
-            Err(Failure::new(Status::Limit, format!("more shares are wanted: {}", numbers.join(" "))))
-        }
+        Merged::Wanted(numbers) => Err(Failure::incomplete(&numbers)),
     }
 }
 

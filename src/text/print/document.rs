@@ -26,11 +26,15 @@ impl<'a, 'w> Document<'a, 'w> {
         content: impl FnOnce(&mut Self),
     ) -> Result<()> {
         supervise(&options.budget, || {
-            let mut document = Self { stream: Stream::new(out, Style::default()), format };
-            content(&mut document);
-            document.stream.flush();
+            Self::fill(out, format, content);
             Ok(())
         })
+    }
+
+    pub fn fill(out: &'w mut dyn Write, format: Format, content: impl FnOnce(&mut Self)) {
+        let mut document = Self { stream: Stream::new(out, Style::default()), format };
+        content(&mut document);
+        document.stream.flush();
     }
 
     fn text(&mut self, text: &str) {

@@ -51,11 +51,19 @@ impl Matrix {
     pub fn write(&self, out: &mut dyn Write, format: Format, options: &Options) -> Result<(), Error> {
         Document::write(out, format, options, |document| document.matrix(self, ""))
     }
+
+    /// The format [`Format::Text`], within a call that is under way.
+    pub(crate) fn text(&self) -> Result<String, Error> {
+        gathered(|out| {
+            Document::fill(out, Format::Text, |document| document.matrix(self, ""));
+            Ok(())
+        })
+    }
 }
 
 impl Answer {
-    /// All parts as text, with no line break at its end. Of the options, it obeys the limits, threads and monitor;
-    /// with [`Options::certify`], JSON also has the key `proved`.
+    /// All parts as text, with no line break at its end. Of the options, it obeys the limits, threads and monitor.
+    /// If the task ran with [`Options::certify`], JSON also has the key `proved`.
     pub fn format(&self, format: Format, options: &Options) -> Result<String, Error> {
         gathered(|out| self.write(out, format, options))
     }
@@ -63,7 +71,7 @@ impl Answer {
     /// Writes what [`format`](Self::format) gives, without holding it all in memory.
     /// After an error, a part of it may have been written.
     pub fn write(&self, out: &mut dyn Write, format: Format, options: &Options) -> Result<(), Error> {
-        let proved = (options.certify && format == Format::Json).then(|| ("proved", Value::Boolean(self.is_proved())));
+        let proved = (self.certified && format == Format::Json).then(|| ("proved", Value::Boolean(self.is_proved())));
         Document::write(out, format, options, |document| document.answer(self, proved.as_slice()))
     }
 

@@ -53,7 +53,7 @@ impl Matrix {
     }
 }
 
-fn read_matrix(ring: &Ring, text: &str, products: Option<Products>) -> Result<Matrix, Error> {
+pub(crate) fn read_matrix(ring: &Ring, text: &str, products: Option<Products>) -> Result<Matrix, Error> {
     let names: Vec<&str> = ring.variables().chain(ring.operators()).collect();
     if let Some(flat) = drawing::flattened(text) {
         // Places in the flattened text would mean nothing to the user.

@@ -991,7 +991,7 @@ int64_t ore_result_part_count(const ore_result *result);
 int32_t ore_result_part(const ore_result *result, int64_t index);
 
 /** What a part holds (ORE_VALUE_*). For a part that the result lacks, ORE_VALUE_NONE. */
-int32_t ore_result_kind(const ore_result *result, int32_t part);
+int32_t ore_result_value_type(const ore_result *result, int32_t part);
 
 /** The number of matrices, integers or bytes in a part. For a part that the result lacks, 0. */
 int64_t ore_result_count(const ore_result *result, int32_t part);
