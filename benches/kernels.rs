@@ -3,7 +3,7 @@
 use criterion::{Criterion, Throughput};
 
 // The kernels are private to the library, so their sources are compiled once more, with no supervisor.
-#[allow(dead_code, unused_imports)]
+#[allow(dead_code, unused_imports, unused_macros)]
 #[path = "../src/arith"]
 mod arith {
     pub mod dense;

@@ -1,7 +1,7 @@
 //! Dense polynomials in one variable over GF(p): lowest power first, with no trailing zero.
 
 use super::vector::VectorField;
-use crate::control::checkpoint;
+use crate::control::{checkpoint, reserve};
 
 pub(crate) fn trimmed<W: Default + PartialEq>(mut f: Vec<W>) -> Vec<W> {
     f.truncate(f.iter().rposition(|c| *c != W::default()).map_or(0, |top| top + 1));
@@ -25,6 +25,19 @@ pub(crate) fn evaluate_all<F: VectorField>(kernels: &F, f: &[F::Word], points: &
         std::mem::swap(&mut values, &mut next);
     }
     values
+}
+
+/// Σ factorⁱ·blockᵢ over the blocks of `size` words, of which the last may be short.
+pub(crate) fn folded<F: VectorField>(kernels: &F, words: &[F::Word], size: usize, factor: u64) -> Vec<F::Word> {
+    reserve(size * size_of::<F::Word>());
+    let (mut sum, mut power) = (words[..size.min(words.len())].to_vec(), 1);
+    sum.resize(size, F::word(0));
+    for block in words.chunks(size).skip(1) {
+        checkpoint(size);
+        power = kernels.scalars().mul(power, factor);
+        kernels.add_multiple(&mut sum, kernels.factor(power), block);
+    }
+    sum
 }
 
 pub(crate) fn scale<F: VectorField>(kernels: &F, f: &mut [F::Word], factor: u64) {

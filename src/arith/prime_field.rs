@@ -106,7 +106,9 @@ impl PrimeField {
         let step = |rest: u64, &limb| self.reduce_wide(u128::from(rest) << 64 | u128::from(limb));
         let magnitude = match *value.as_limbs() {
             [small] if small < self.p => small,
-            ref limbs => limbs.iter().rev().fold(0, step),
+            ref limbs if limbs.len() < 16 => limbs.iter().rev().fold(0, step),
+            // GMP is several times faster once it has paid for its table.
+            _ => Integer::from(&*value.as_abs() % self.p).to_u64_wrapping(),
         };
         if value.is_negative() { self.neg(magnitude) } else { magnitude }
     }
@@ -195,6 +197,14 @@ mod tests {
                 assert_eq!(sum[0], (a + product) % p);
                 assert!(a == 0 || field.mul(a, field.inv(a)) == 1);
             }
+        }
+    }
+
+    #[test]
+    fn long_integers_are_reduced() {
+        for (p, exponent) in [3, 65537, (1 << 63) - 25].into_iter().flat_map(|p| [1, 41, 333, 5001].map(|e| (p, e))) {
+            let (field, power) = (PrimeField::new(p), Integer::from(Integer::i_pow_u(-7, exponent)));
+            assert_eq!(field.reduce(&power), field.neg(field.pow(7 % p, exponent.into())));
         }
     }
 

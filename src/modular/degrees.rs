@@ -44,7 +44,7 @@ pub(super) fn along_line<F: VectorField>(
         abscissas.splice(1.., axis.points().iter().copied());
         let point = |&x: &u64| base.iter().enumerate().map(move |(v, &other)| if v == variable { x } else { other });
         let points: Vec<u64> = abscissas[values.len() / width..].iter().flat_map(point).collect();
-        values.append(&mut replay.values(&points, variables, width)?);
+        values.append(&mut replay.values(&axis, &points, variables, width)?);
         let line = Line { kernels, axis, extra: abscissas[0], values: &values, width };
         let scale = line.polynomial(line.column(0));
         for (row, slot) in found.iter_mut().enumerate().filter(|(_, slot)| slot.is_none()) {

@@ -26,7 +26,7 @@ fn least_work(twist: &Twist, goal: Goal, options: &Options) -> usize {
         degrees.iter_mut().enumerate().for_each(|(variable, degree)| *degree = poly.degree(variable).max(*degree));
     }
     let more_primes = 2.0 * longest.saturating_sub(1) as f64;
-    let reducing = more_primes * (4.0 * limbs as f64 + 64.0 * more_primes);
+    let reducing = more_primes * (limbs as f64 + 64.0 * more_primes);
     let reconstructing: f64 = degrees.iter().map(|&degree| f64::from(degree).powi(2)).sum();
     // The grid grows exponentially with the variables, so with more than two its true size is worth learning.
     let many = degrees.iter().filter(|&&degree| degree > 0).count() > 2 && reconstructing < 1e6;

@@ -53,12 +53,13 @@ impl<'a, F: VectorField> Grid<'a, F> {
         };
         let (width, test_point) =
             (probes + plan.layout.numerators(), (0..variables).map(|_| nonzero()).collect::<Vec<_>>());
-        let values = replay.values(&[points(&whole(&plan.sides)), test_point.clone()].concat(), variables, width)?;
+        let values =
+            replay.values(&axes[0], &[points(&whole(&plan.sides)), test_point.clone()].concat(), variables, width)?;
         let beyond = |axis: usize| {
             let mut ranges = whole(&plan.sides);
             ranges[..axis].fill(0..1);
             ranges[axis] = plan.sides[axis]..plan.reach[axis];
-            replay.values(&points(&ranges), variables, probes)
+            replay.values(&axes[0], &points(&ranges), variables, probes)
         };
         let beyond = (0..variables).map(beyond).collect::<Option<_>>()?;
         Some(Self { kernels, plan, axes, values, width, beyond, test_point })

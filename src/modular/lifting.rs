@@ -54,7 +54,7 @@ impl<'a> Attempt<'a> {
     }
 
     pub fn primes(&self) -> impl Iterator<Item = PrimeField> + Send + use<> {
-        let twos = self.plan.longest_transform().next_power_of_two().ilog2();
+        let twos = self.plan.longest_transform(self.question).next_power_of_two().ilog2();
         primes(self.narrow.then(|| self.plan.divisions()), twos, &mut Random::seeded(self.seed))
     }
 

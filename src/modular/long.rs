@@ -95,7 +95,8 @@ fn next_level<F: VectorField>(
         if b != 0 {
             polys = transposed(&multiplier.translated(transposed(&polys, length), width, b), width);
         }
-        let powers: Vec<_> = std::iter::successors(Some(1), |&x| Some(field.mul(x, a))).take(length).map(F::word).collect();
+        let powers: Vec<_> =
+            std::iter::successors(Some(1), |&x| Some(field.mul(x, a))).take(length).map(F::word).collect();
         polys.chunks_mut(length).for_each(|poly| kernels.multiply(poly, &powers));
         return Some(polys);
     }

@@ -12,6 +12,7 @@ mod integers;
 mod interpolate;
 mod krylov;
 mod lifting;
+mod long;
 mod plan;
 mod primes;
 mod replay;

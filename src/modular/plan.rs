@@ -8,6 +8,7 @@ use super::germs::{Expected, GermPlan, Size, series_image};
 use super::image::{Family, Image, Layout};
 use super::interpolate::Grid;
 use super::lifting::no_image_serves;
+use super::long;
 use super::primes::learning_prime;
 use super::replay::Replay;
 use super::sample::{Question, Sample};
@@ -66,7 +67,7 @@ impl Plan {
             let recording = record(tape, &sample, random)?;
             let field = question.domain().field().unwrap_or_else(|| learning_prime(narrow, random));
             with_kernels!(field, |kernels| {
-                let replay = Replay::new(kernels, &recording);
+                let replay = Replay::new(kernels, question, &recording)?;
                 let line = |v| along_line(kernels, &replay, (v, variables), sample.rows.len(), random);
                 let lines: Vec<_> = (0..variables).map(line).collect::<Option<_>>()?;
                 plan.set_degrees(&lines, true);
@@ -110,7 +111,7 @@ impl Plan {
         const MANY_SLOTS: f64 = 100_000.0;
         let ([line], &[side], program) = (lines, self.sides.as_slice(), &recording.program) else { return };
         let slowdown = 1.0 + (recording.slots as f64 / MANY_SLOTS).min(1.0);
-        let krylov = self.reach[0] as f64 * (program.products() + 4 * program.instructions().len()) as f64 * slowdown;
+        let krylov = self.reach[0] as f64 * (recording.products() + 4 * program.instructions().len()) as f64 * slowdown;
         let size = Size {
             krylov_rows,
             numerators: self.layout.numerators(),
@@ -131,14 +132,16 @@ impl Plan {
     }
 
     /// The points of the longest Fourier transform in one image.
-    pub fn longest_transform(&self) -> usize {
+    pub fn longest_transform(&self, question: &Question) -> usize {
         let reach = self.reach.iter().copied().max().unwrap_or(1);
-        self.germs.as_ref().map_or(reach, |germs| germs.longest_product(reach))
+        self.germs
+            .as_ref()
+            .map_or_else(|| reach.max(long::longest_product(question)), |germs| germs.longest_product(reach))
     }
 
     /// About the word operations of one image by replay.
     pub fn image_work(&self) -> f64 {
-        let products = self.recording.as_ref().map_or(0, |recording| recording.program.products());
+        let products = self.recording.as_ref().map_or(0, Recording::products);
         self.sides.iter().fold((products / 8 + 4 * self.layout.numerators()) as f64, |work, &side| work * side as f64)
     }
 
@@ -159,7 +162,8 @@ impl Plan {
                         series_image(kernels, expected, (germs, self.reach[0]), &self.families, random)
                     }
                     Some(germs) => Grid::by_orbit(kernels, expected, self, germs, random)?.image(random),
-                    None => Grid::by_replay(kernels, self, &Replay::new(kernels, recording), random)?.image(random),
+                    None => Grid::by_replay(kernels, self, &Replay::new(kernels, question, recording)?, random)?
+                        .image(random),
                 }
             });
         }

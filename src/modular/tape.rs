@@ -5,6 +5,7 @@
 
 use rug::Integer;
 
+use super::long::{Source, VALUE_COST};
 use crate::arith::vector::{Instruction, Operation, Program};
 use crate::arith::{Fraction, Poly, PrimeField, WideSum};
 use crate::control::{Error, abandon, checkpoint, reserve};
@@ -39,6 +40,8 @@ pub(super) struct Tape {
     instructions: Vec<Instruction>,
     operands: Vec<[u32; 2]>,
     constants: Vec<Integer>,
+    /// The steps with no operands, in their order.
+    sources: Vec<Source>,
 }
 
 /// What a tape leaves: slot 0 is to hold 1, and the next ones the variables.
@@ -47,24 +50,72 @@ pub(super) struct Recording {
     pub constants: Vec<Integer>,
     pub slots: usize,
     pub outputs: Vec<u32>,
+    /// The values that the program must be given, and the slot of each.
+    pub sources: Vec<Source>,
+    pub source_slots: Vec<u32>,
+}
+
+impl Recording {
+    /// What one point costs, in products.
+    pub fn products(&self) -> usize {
+        self.program.products() + VALUE_COST * self.sources.len()
+    }
 }
 
 impl Tape {
     pub fn new(field: PrimeField, point: &[u64], recording: bool) -> Self {
         let point = point.iter().zip(1..).map(|(&value, node)| Traced { value, node }).collect();
-        Self { field, point, recording, instructions: Vec::new(), operands: Vec::new(), constants: vec![1.into()] }
+        Self {
+            field,
+            point,
+            recording,
+            instructions: Vec::new(),
+            operands: Vec::new(),
+            constants: vec![1.into()],
+            sources: Vec::new(),
+        }
+    }
+
+    pub fn is_recording(&self) -> bool {
+        self.recording
+    }
+
+    /// Σ a·b, as a value that a replay is given and does not compute.
+    pub fn given(&mut self, source: Source, pairs: impl IntoIterator<Item = (Traced, Traced)>) -> Traced {
+        let value = self.unrecorded(pairs);
+        if value.is_zero() {
+            return value;
+        }
+        self.sources.push(source);
+        self.record(Operation::Combination, 0, value.value)
+    }
+
+    #[inline]
+    fn unrecorded(&self, pairs: impl IntoIterator<Item = (Traced, Traced)>) -> Traced {
+        let (mut sum, mut seen) = (WideSum::default(), 4);
+        for (a, b) in pairs {
+            sum.add_product(a.value, b.value);
+            seen += 1;
+        }
+        checkpoint(seen);
+        Traced::untraced(sum.residue(&self.field))
     }
 
     /// An integer, for the left of the pairs of [`combination`](Self::combination).
     pub fn constant(&mut self, value: &Integer) -> Traced {
-        checkpoint(8 + 4 * value.as_limbs().len());
         let node = if self.recording && *value != 1 {
             self.constants.push(value.clone());
             self.constants.len() as u32 - 1
         } else {
             0
         };
-        Traced { value: self.field.reduce(value), node }
+        Traced { node, ..self.residue(value) }
+    }
+
+    /// An integer that is never replayed.
+    pub fn residue(&self, value: &Integer) -> Traced {
+        checkpoint(8 + 2 * value.as_limbs().len());
+        Traced::untraced(self.field.reduce(value))
     }
 
     /// Σ a·b.
@@ -124,15 +175,10 @@ impl Tape {
 
     #[inline]
     fn sum(&mut self, operation: Operation, pairs: impl IntoIterator<Item = (Traced, Traced)>) -> Traced {
-        let (mut sum, mut seen) = (WideSum::default(), 4);
         if !self.recording {
-            for (a, b) in pairs {
-                sum.add_product(a.value, b.value);
-                seen += 1;
-            }
-            checkpoint(seen);
-            return Traced::untraced(sum.residue(&self.field));
+            return self.unrecorded(pairs);
         }
+        let (mut sum, mut seen) = (WideSum::default(), 4);
         let operands = &mut self.operands;
         let start = operands.len();
         for (a, b) in pairs {
@@ -188,12 +234,20 @@ impl Tape {
         };
         let outputs = outputs.iter().map(|output| place(&mut slot_of, &mut free, output.node)).collect();
         let (mut unread, mut kept) = (operands.len(), operands.len());
+        let (mut all_sources, mut sources, mut source_slots) = (self.sources, Vec::new(), Vec::new());
         for instruction in instructions.iter_mut().rev() {
             let count = instruction.count as usize;
             checkpoint(2 * count);
             unread -= count;
             instruction.target = slot_of[instruction.target as usize];
+            let source = (count == 0).then(|| all_sources.pop()).flatten();
             if instruction.target == UNUSED {
+                continue;
+            }
+            // A given value is there from the start, so no earlier step may have its slot.
+            if let Some(source) = source {
+                sources.push(source);
+                source_slots.push(std::mem::replace(&mut instruction.target, UNUSED));
                 continue;
             }
             free.push(instruction.target);
@@ -214,6 +268,8 @@ impl Tape {
             constants: self.constants,
             slots: slots as usize,
             outputs,
+            sources,
+            source_slots,
         }
     }
 }

@@ -1,6 +1,6 @@
 use ore::{Matrix, Method, Options, Task};
 
-use crate::common::{RINGS, Sampler, matrix, product, ring};
+use crate::common::{RINGS, Sampler, matrix, product, ring, stack};
 use crate::modular;
 
 fn parts(task: Task, inputs: &[&Matrix], options: &Options) -> Vec<ore::Value> {
@@ -52,6 +52,25 @@ fn awkward_answers_are_lifted() {
         let input = matrix(&ring(description), &text);
         assert_agrees(Task::Popov, &[&input], &Options::new().transformation(true));
         assert_agrees(Task::Ffreduce, &[&input], &Options::new());
+    }
+}
+
+#[test]
+fn coefficients_of_high_degree_give_the_answer_of_the_exact_methods() {
+    let long = |degree: usize, salt: usize| {
+        let terms: Vec<_> = (0..=degree).map(|k| format!("{}*t^{k}", (k * k + salt * k) % 13 + 1)).collect();
+        format!("({})", terms.join(" + "))
+    };
+    let kinds = ["differential", "euler", "delta t=t/2 + 3", "shift", "difference", "qshift -1", "sigma t=1/2 - t"];
+    let rings = kinds.map(|kind| format!("QQ(t)[D; {kind}]"));
+    for description in rings.iter().map(String::as_str).chain(["QQ(t)[D]", "GF(998244353)(t)[D; qdifferential 3]"]) {
+        let read = |text: String| matrix(&ring(description), &text);
+        let a = read(format!("{}*D + {}", long(100, 1), long(130, 2)));
+        let b = read(format!("(t + 2)*D^2 + {}*D + t^110 - 1", long(96, 3)));
+        assert_agrees(Task::Lclm, &[&a, &b], &Options::new());
+        let c = read("t*D + 5".into());
+        assert_agrees(Task::Gcrd, &[&product(&[&a, &c]), &product(&[&b, &c])], &Options::new());
+        assert_agrees(Task::Ffreduce, &[&stack(&[&a, &b])], &Options::new());
     }
 }
 

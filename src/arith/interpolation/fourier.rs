@@ -3,6 +3,7 @@
 //! The points are the leaves of a tree. Node `index` of the level with 2h leaves a node stands for x^2h − w², where
 //! w = start^h·root[index], and its children for x^h − w and x^h + w.
 
+use crate::arith::dense;
 use crate::arith::vector::VectorField;
 use crate::control::{checkpoint, reserve};
 
@@ -60,6 +61,21 @@ impl<'a, F: VectorField> Fourier<'a, F> {
         values.resize(size * width, F::word(0));
         self.forward(&mut values, width, size.ilog2() as usize, 0, count);
         values.truncate(count * width);
+        values
+    }
+
+    /// The rows of values at the 2^depth leaves of a node, of which only the first `count` need be right.
+    pub fn evaluate_node(
+        &self,
+        rows: &[F::Word],
+        width: usize,
+        (depth, index): (usize, usize),
+        count: usize,
+    ) -> Vec<F::Word> {
+        let twiddle = self.levels[depth - 1][index].twiddle;
+        let mut values =
+            dense::folded(self.kernels, rows, width << depth, self.kernels.scalars().mul(twiddle, twiddle));
+        self.forward(&mut values, width, depth, index, count.min(1 << depth));
         values
     }
 

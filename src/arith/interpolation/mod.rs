@@ -3,6 +3,7 @@
 //! The data are rows of `width` words: row i holds the values of all polynomials at point i, or their coefficients
 //! of xⁱ. So every step is one long vector operation.
 
+mod evaluator;
 mod fourier;
 mod multiplier;
 mod rational;
@@ -13,6 +14,7 @@ mod tree;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+pub(crate) use evaluator::Evaluator;
 use fourier::Fourier;
 pub(crate) use multiplier::{Multiplier, transposed};
 pub(crate) use rational::reconstruct_fraction;
@@ -82,6 +84,13 @@ impl<'a, F: VectorField> Axis<'a, F> {
             Scheme::Fourier(fourier) => fourier.evaluate(coefficients, 1, count),
             Scheme::Trees(..) => dense::evaluate_all(self.kernels, coefficients, &self.words(count)),
         }
+    }
+
+    /// For rows of coefficients of any length.
+    pub fn evaluator<'e>(&'e self, rows: &'e [F::Word], width: usize) -> Evaluator<'e, F> {
+        let fourier =
+            if let Scheme::Fourier(fourier) = &self.scheme { Some((fourier, &self.points[..])) } else { None };
+        Evaluator::new(self.kernels, fourier, rows, width)
     }
 
     /// The monic polynomial whose roots are the first `count` points.

@@ -1,12 +1,16 @@
 //! Products of long polynomials: by Fourier transforms where the field has the roots of unity for them.
 
 use super::fourier::Fourier;
+use crate::arith::dense;
 use crate::arith::vector::VectorField;
 use crate::control::{checkpoint, reserve};
 
 /// A factor with fewer coefficients than this is multiplied term by term. The second is for a single polynomial.
 const SHORT: usize = 24;
 const SHORT_ALONE: usize = 160;
+
+/// A polynomial, and rows that hold the coefficients of others.
+type Factors<'a, W> = (&'a [W], &'a [W]);
 
 pub(crate) struct Multiplier<'a, F: VectorField> {
     kernels: &'a F,
@@ -57,7 +61,7 @@ impl<'a, F: VectorField> Multiplier<'a, F> {
     }
 
     /// The first `length` rows of Σ polynomial·rows, where rows hold the coefficients of `width` polynomials.
-    pub fn combination(&self, terms: &[(&[F::Word], &[F::Word])], width: usize, length: usize) -> Vec<F::Word> {
+    pub fn combination(&self, terms: &[Factors<F::Word>], width: usize, length: usize) -> Vec<F::Word> {
         let kernels = self.kernels;
         let is_long = terms.iter().any(|(poly, _)| poly.len() >= SHORT && poly.len() * width >= 4 * SHORT_ALONE);
         let Some(fourier) = self.fourier.as_ref().filter(|_| is_long) else {
@@ -83,7 +87,30 @@ impl<'a, F: VectorField> Multiplier<'a, F> {
         sum
     }
 
-    fn term_by_term(&self, terms: &[(&[F::Word], &[F::Word])], width: usize, length: usize) -> Vec<F::Word> {
+    /// f(x + offset), for rows that hold the coefficients of `width` polynomials, of degree below the prime.
+    /// With f scaled by factorials, that is a product by the series of exp(offset/x).
+    pub fn translated(&self, mut rows: Vec<F::Word>, width: usize, offset: u64) -> Vec<F::Word> {
+        let (kernels, field, length) = (self.kernels, self.kernels.scalars(), rows.len() / width);
+        let products = |factor: &dyn Fn(u64) -> u64| -> Vec<F::Word> {
+            let running = (1..).scan(1, |product, k| Some(std::mem::replace(product, field.mul(*product, factor(k)))));
+            running.take(length).map(F::word).collect()
+        };
+        let (factorials, mut exponential) = (products(&|k| k % field.modulus()), products(&|_| offset));
+        let mut inverses = factorials.clone();
+        dense::invert_all(kernels, &mut inverses).expect("the degree is below the prime");
+        kernels.multiply(&mut exponential, &inverses);
+        let scale = |rows: &mut [F::Word], factors: &[F::Word]| {
+            rows.chunks_mut(width).zip(factors).for_each(|(row, &factor)| dense::scale(kernels, row, factor.into()));
+        };
+        scale(&mut rows, &factorials);
+        rows.reverse();
+        rows = self.combination(&[(&exponential, &rows)], width, length);
+        rows.reverse();
+        scale(&mut rows, &inverses);
+        rows
+    }
+
+    fn term_by_term(&self, terms: &[Factors<F::Word>], width: usize, length: usize) -> Vec<F::Word> {
         reserve(length.saturating_mul(width).saturating_mul(size_of::<F::Word>()));
         let mut sum = vec![F::word(0); length * width];
         for (poly, rows) in terms {

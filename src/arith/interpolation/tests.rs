@@ -39,6 +39,24 @@ fn interpolation_and_reconstruction_undo_evaluation() {
     }
 }
 
+#[test]
+fn long_polynomials_have_their_values_on_and_off_an_axis() {
+    with_kernels!(PrimeField::new(167772161), |kernels| {
+        fn check<F: VectorField>(kernels: &F, axis: &Axis<F>, length: usize) {
+            let rows: Vec<F::Word> = (0..3 * length as u64).map(|k| F::word(k * k + 1)).collect();
+            let (mut evaluator, polys) = (axis.evaluator(&rows, 3), transposed(&rows, 3));
+            for &x in axis.points().iter().chain(&[0, 9]).chain(axis.points().iter().rev()) {
+                let values = polys.chunks(length).map(|poly| F::word(dense::evaluate(kernels, poly, x)));
+                assert_eq!(evaluator.at(x), Vec::from_iter(values));
+            }
+        }
+        for (count, length) in [1, 2, 31, 64, 333].into_iter().flat_map(|count| [1, 97, 1000].map(|own| (count, own))) {
+            check(kernels, &Axis::new(kernels, count, 12345, 77), length);
+        }
+        check(kernels, &Axis::through(kernels, vec![3, 1, 4]), 100);
+    });
+}
+
 fn products<F: VectorField>(kernels: &F) {
     let (p, mut random) = (kernels.scalars().modulus(), Random::seeded(6));
     let mut poly = |length: usize| -> Vec<F::Word> { (0..length).map(|_| F::word(1 + random.below(p - 1))).collect() };

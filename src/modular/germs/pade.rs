@@ -38,7 +38,7 @@ pub(in crate::modular) fn series_image<F: VectorField>(
         let width = row.positions.len();
         let mut rows = series.multiplier.combination(&[(&denominator, &transposed(germs, count))], width, count);
         rows.drain(row.sides[0] * width..).all(|word| word == F::word(0)).then_some(())?;
-        let mut numerators = transposed(&series.translated(rows, width, field.neg(series.centre)), width);
+        let mut numerators = transposed(&series.multiplier.translated(rows, width, field.neg(series.centre)), width);
         image.push_row(kernels, row, &mut numerators)?;
     }
     Some(image)

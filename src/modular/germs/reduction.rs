@@ -279,13 +279,12 @@ impl<'a, G: Germs> Reduction<'a, G> {
 
     fn terms<'s>(&'s self, steps: &'s [Step<'s, G>], block: usize) -> impl Iterator<Item = Term<'s, G>> {
         let width = self.blocks[block].len();
-        steps.iter().filter_map(move |&Step { ref multiplier, power, source }| {
-            (!source[block].is_empty()).then(|| Term {
-                multiplier,
-                power,
-                offset: power * width,
-                source: &source[block],
-            })
+        let reaching = steps.iter().filter(move |step| !step.source[block].is_empty());
+        reaching.map(move |&Step { ref multiplier, power, source }| Term {
+            multiplier,
+            power,
+            offset: power * width,
+            source: &source[block],
         })
     }
 

@@ -10,7 +10,7 @@ use crate::control::{checkpoint, reserve};
 use crate::ring::{Delta, Twist};
 
 pub(super) struct Series<'a, F: VectorField> {
-    pub kernels: &'a F,
+    kernels: &'a F,
     pub multiplier: Multiplier<'a, F>,
     pub centre: u64,
     /// 1, 2, 3, …: one for each term of a germ.
@@ -39,32 +39,9 @@ impl<'a, F: VectorField> Series<'a, F> {
     }
 
     fn expanded(&self, poly: &Poly) -> Vec<F::Word> {
-        let coefficients = poly.restricted(self.kernels.scalars(), 0, &[0]).into_iter().map(F::word).collect();
-        self.translated(coefficients, 1, self.centre)
-    }
-
-    /// f(x + offset), for rows that hold the coefficients of `width` polynomials, of degree below the prime.
-    /// With f scaled by factorials, that is a product by the series of exp(offset/x).
-    pub fn translated(&self, mut rows: Vec<F::Word>, width: usize, offset: u64) -> Vec<F::Word> {
-        let (kernels, field, length) = (self.kernels, self.kernels.scalars(), rows.len() / width);
-        let products = |factor: &dyn Fn(u64) -> u64| -> Vec<F::Word> {
-            let running = (1..).scan(1, |product, k| Some(std::mem::replace(product, field.mul(*product, factor(k)))));
-            running.take(length).map(F::word).collect()
-        };
-        let (factorials, mut exponential) = (products(&|k| k % field.modulus()), products(&|_| offset));
-        let mut inverses = factorials.clone();
-        dense::invert_all(kernels, &mut inverses).expect("the degree is below the prime");
-        kernels.multiply(&mut exponential, &inverses);
-        let scale = |rows: &mut [F::Word], factors: &[F::Word]| {
-            rows.chunks_mut(width).zip(factors).for_each(|(row, &factor)| dense::scale(kernels, row, factor.into()));
-        };
-        scale(&mut rows, &factorials);
-        rows.reverse();
-        let own = (length > self.window()).then(|| Multiplier::new(kernels, 2 * length));
-        rows = own.as_ref().unwrap_or(&self.multiplier).combination(&[(&exponential, &rows)], width, length);
-        rows.reverse();
-        scale(&mut rows, &inverses);
-        rows
+        let coefficients: Vec<_> = poly.restricted(self.kernels.scalars(), 0, &[0]).into_iter().map(F::word).collect();
+        let own = (coefficients.len() > self.window()).then(|| Multiplier::new(self.kernels, 2 * coefficients.len()));
+        own.as_ref().unwrap_or(&self.multiplier).translated(coefficients, 1, self.centre)
     }
 
     /// The first `length` terms of a product.

@@ -5,7 +5,8 @@
 use rug::Integer;
 
 use super::monomials::{Monomials, Recipe};
-use crate::arith::Fraction;
+use crate::arith::{Fraction, Poly};
+use crate::modular::long::{Source, is_long};
 use crate::modular::sample::Position;
 use crate::modular::tape::{Tape, Traced};
 use crate::ring::{Delta, Row, Twist};
@@ -47,6 +48,8 @@ pub(super) fn coefficients(row: &[Entry]) -> impl Iterator<Item = (Position, Tra
 #[derive(Default)]
 struct Stripe {
     constants: Vec<Traced>,
+    /// The coefficients in the rows above.
+    earlier: usize,
     steps: usize,
     /// For a derivation, the levels so far. For an inner δ, entry j is Xʲ·F at the point σ^(k − j), after k steps.
     memory: Vec<Vec<Entry>>,
@@ -73,12 +76,19 @@ impl<'a> Stripes<'a> {
     pub fn new(twist: &'a Twist, rows: &'a [Row], monomials: &'a Monomials, tape: &mut Tape) -> Self {
         let derivatives = if let Delta::Derivation(values) = twist.derivation() { values.clone() } else { Vec::new() };
         let nilpotent = derivatives.iter().all(Fraction::is_constant);
+        let mut coefficients = 0;
         let stripe = |row: &Row| {
             let polys = || row.entries.iter().flatten();
             let moving = || (0..derivatives.len()).filter(|&v| !derivatives[v].is_zero());
             let degree = polys().map(|poly| moving().map(|v| poly.degree(v) as usize).sum()).max().unwrap_or(0);
-            let constants = polys().flat_map(|poly| poly.coefficients()).map(|c| tape.constant(c)).collect();
-            Stripe { constants, last_level: if nilpotent { degree } else { usize::MAX }, ..Stripe::default() }
+            let (mut constants, earlier) = (Vec::new(), coefficients);
+            for poly in polys() {
+                let given = is_long(twist, poly);
+                constants
+                    .extend(poly.coefficients().iter().map(|c| if given { tape.residue(c) } else { tape.constant(c) }));
+                coefficients += 1;
+            }
+            Stripe { constants, earlier, last_level: if nilpotent { degree } else { usize::MAX }, ..Stripe::default() }
         };
         let stripes = rows.iter().map(stripe).collect();
         let (variable_levels, monomial_levels, inner_levels, binomials) = Default::default();
@@ -165,9 +175,16 @@ impl<'a> Stripes<'a> {
         }
         let values = &self.monomial_levels[level];
         let mut terms = self.stripes[stripe].constants.iter().zip(&self.monomials.of_terms[stripe]);
-        let mut value = |count| tape.combination(terms.by_ref().take(count).map(|(&c, &id)| (c, values[id as usize])));
+        let mut sources = (self.stripes[stripe].earlier..).map(|coefficient| Source { coefficient, level });
+        let mut value = |poly: &Poly| {
+            let terms = terms.by_ref().take(poly.len()).map(|(&c, &id)| (c, values[id as usize]));
+            match sources.next().filter(|_| tape.is_recording() && is_long(self.twist, poly)) {
+                Some(source) => tape.given(source, terms),
+                None => tape.combination(terms),
+            }
+        };
         let entries = self.rows[stripe].entries.iter();
-        Some(entries.map(|entry| Entry::new(0, entry.iter().map(|poly| value(poly.len())).collect())).collect())
+        Some(entries.map(|entry| Entry::new(0, entry.iter().map(&mut value).collect())).collect())
     }
 
     fn add_level(&mut self, tape: &mut Tape) -> Option<()> {
