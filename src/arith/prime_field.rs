@@ -106,11 +106,24 @@ impl PrimeField {
         let step = |rest: u64, &limb| self.reduce_wide(u128::from(rest) << 64 | u128::from(limb));
         let magnitude = match *value.as_limbs() {
             [small] if small < self.p => small,
-            ref limbs if limbs.len() < 16 => limbs.iter().rev().fold(0, step),
-            // GMP is several times faster once it has paid for its table.
-            _ => Integer::from(&*value.as_abs() % self.p).to_u64_wrapping(),
+            ref limbs if limbs.len() < 12 => limbs.iter().rev().fold(0, step),
+            ref limbs => self.reduce_long(limbs),
         };
         if value.is_negative() { self.neg(magnitude) } else { magnitude }
+    }
+
+    /// Horner's rule on blocks of limbs, in which the products by the powers of 2^64 do not wait for one another.
+    fn reduce_long(&self, limbs: &[u64]) -> u64 {
+        const LONGEST_BLOCK: usize = 64;
+        let (block, mut powers) = ((3 * limbs.len()).isqrt().min(LONGEST_BLOCK), [1; LONGEST_BLOCK + 1]);
+        powers[1] = self.reduce_wide(1 << 64);
+        (2..=block).for_each(|k| powers[k] = self.mul(powers[k / 2], powers[k - k / 2]));
+        limbs.chunks(block).rev().fold(0, |rest, limbs| {
+            let mut sum = WideSum::default();
+            sum.add_products(limbs, &powers);
+            sum.add_product(rest, powers[block]);
+            sum.residue(self)
+        })
     }
 }
 
@@ -202,7 +215,9 @@ mod tests {
 
     #[test]
     fn long_integers_are_reduced() {
-        for (p, exponent) in [3, 65537, (1 << 63) - 25].into_iter().flat_map(|p| [1, 41, 333, 5001].map(|e| (p, e))) {
+        for (p, exponent) in
+            [2, 3, 65537, (1 << 63) - 25].into_iter().flat_map(|p| [1, 41, 333, 5001, 99_999].map(|e| (p, e)))
+        {
             let (field, power) = (PrimeField::new(p), Integer::from(Integer::i_pow_u(-7, exponent)));
             assert_eq!(field.reduce(&power), field.neg(field.pow(7 % p, exponent.into())));
         }
