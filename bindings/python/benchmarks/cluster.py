@@ -31,7 +31,7 @@ def measure(task: str, problem: libore.Matrix, workers: int) -> tuple[float, flo
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--order", type=int, default=30, help="the order of the multipliers (30)")
+    parser.add_argument("--order", type=int, default=38, help="the order of the multipliers (38)")
     parser.add_argument("--kernel", action="store_true", help="measure the kernel with the large answer")
     arguments = parser.parse_args()
     if arguments.kernel:
@@ -40,8 +40,8 @@ def main() -> None:
         task, problem = "hermite", dense(3, arguments.order, 1, 4, seed=2) * dense(3, 2, 2, 250)[:3, :]
     one, shared, shares, answer = measure(task, problem, 1)
     print(f"1 worker:  {one:.1f} s, of which {shared:.1f} s in {shares} shares")
-    two, _, shares, again = measure(task, problem, 2)
-    print(f"2 workers: {two:.1f} s, {shares} shares, {one / two:.2f} times as fast")
+    two, busy, shares, again = measure(task, problem, 2)
+    print(f"2 workers: {two:.1f} s, {busy:.1f} s in {shares} shares, {one / two:.2f} times as fast")
     if again != answer:
         raise SystemExit("the two answers differ")
     serial = one - shared

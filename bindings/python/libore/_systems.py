@@ -26,7 +26,13 @@ def polynomial_solutions(system: M, rhs: Any = None, *, first_order: bool = Fals
 
 
 def power_series_solutions(
-    system: M, rhs: Any = None, *, terms: int = 10, point: Any = 0, first_order: bool = False, **options: Unpack[Options]
+    system: M,
+    rhs: Any = None,
+    *,
+    terms: int = 10,
+    point: Any = 0,
+    first_order: bool = False,
+    **options: Unpack[Options],
 ) -> M:
     """Like `rational_solutions`, for power series at a rational point, without the powers from `terms` on.
 
@@ -38,7 +44,13 @@ def power_series_solutions(
 
 
 def laurent_series_solutions(
-    system: M, rhs: Any = None, *, terms: int = 10, point: Any = 0, first_order: bool = False, **options: Unpack[Options]
+    system: M,
+    rhs: Any = None,
+    *,
+    terms: int = 10,
+    point: Any = 0,
+    first_order: bool = False,
+    **options: Unpack[Options],
 ) -> M:
     """Like `power_series_solutions`, for Laurent series."""
     call = Call(given(system, rhs), options)
@@ -46,7 +58,9 @@ def laurent_series_solutions(
     return basis
 
 
-def universal_denominator(system: Any, rhs: Any = None, *, first_order: bool = False, **options: Unpack[Options]) -> Any:
+def universal_denominator(
+    system: Any, rhs: Any = None, *, first_order: bool = False, **options: Unpack[Options]
+) -> Any:
     """A multiple of the denominator of every rational solution."""
     return Call(given(system, rhs), options).part("universal-denominator", "denominator", first_order=first_order)
 

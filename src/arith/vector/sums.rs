@@ -101,7 +101,7 @@ impl Simd {
 
     /// For the cells from `start` on, numbers that are congruent to the sums of at most 1024 terms.
     pub fn strip_sums(self, terms: &[WideTerm], start: usize) -> [u128; STRIP] {
-        let [low, middle, high] = with_registers!(self, |on| strip_digits(on, terms, start));
+        let [low, middle, high]: [[u64; STRIP]; 3] = with_registers!(self, |on| strip_digits(on, terms, start));
         std::array::from_fn(|cell| {
             u128::from(low[cell]) + (u128::from(middle[cell]) << 21) + (u128::from(high[cell]) << 42)
         })

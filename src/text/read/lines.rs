@@ -45,6 +45,12 @@ impl Outline<'_> {
             }
             let (before, after) = (self.text[..at].trim_ascii_end(), self.text[at..span.end()].trim_ascii_start());
             seen = span.end() - after.len();
+            if !bracketed && after.starts_with(',') {
+                return Err(ambiguous(
+                    seen,
+                    "this line could be a row whose first entry is missing, or go on with the last",
+                ));
+            }
             let continues = before.ends_with(['+', '-', '*', '/', '^'])
                 || after.starts_with(['+', '*', '/', '^', ','])
                 || after.starts_with("- ");

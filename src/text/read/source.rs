@@ -140,6 +140,10 @@ fn is_colour(c: char) -> bool {
     c.is_ascii_digit() || c == ';'
 }
 
+/// As comments, these would hide the rest of their row.
+const SPREADSHEET_ERRORS: [&str; 9] =
+    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!", "#CALC!"];
+
 fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\u{feff}'
 }
@@ -199,7 +203,7 @@ impl Cleaner<'_> {
             '~' if self.cleaned.ends_with(char::is_alphanumeric) => {}
             _ if !c.is_ascii() && SUPERSCRIPTS.contains(c) => return Some(self.superscript(rest)),
             _ if self.in_string => self.push(c),
-            '#' => return Some(line()),
+            '#' if !SPREADSHEET_ERRORS.into_iter().any(starts) => return Some(line()),
             '%' if self.is_comment(&rest[1..]) => return Some(block_comment(rest).unwrap_or_else(line)),
             '/' if starts("//") && self.is_comment(&rest[2..]) => return Some(line()),
             '/' | '(' if rest[1..].starts_with('*') => {
