@@ -110,12 +110,14 @@ impl Matrix {
             parts.extend(entries.drain(..).map(|entry| (entry, &*denominator)));
         }
         let entries = parallel_map(parts.into_iter(), |(entry, denominator)| {
-            let fractions = if denominator.is_one() {
-                entry.into_iter().map(Fraction::from).collect()
-            } else {
-                parallel_map(entry.into_iter(), |c| Fraction::new(c, denominator.clone()))
-            };
-            Operator::from_coefficients(lowest, fractions)
+            if denominator.is_one() {
+                return Operator::from_coefficients(lowest, entry.into_iter().map(Fraction::from));
+            }
+            reserve(entry.len() * size_of::<Fraction>());
+            Operator::from_coefficients(
+                lowest,
+                parallel_map(entry.into_iter(), |c| Fraction::new(c, denominator.clone())),
+            )
         });
         Self::new(ring, rows.len(), columns, entries)
     }

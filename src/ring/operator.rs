@@ -35,7 +35,7 @@ impl Operator {
     /// In a ring with one operator: Σ coefficientₖ·X^(lowest + k).
     pub fn from_coefficients(lowest: i64, coefficients: impl IntoIterator<Item = Fraction>) -> Self {
         let term = |(power, coefficient)| Term { powers: SmallVec::from_buf([power]), coefficient };
-        let mut terms: Vec<Term> = (lowest..).zip(coefficients).map(term).collect();
+        let mut terms: Vec<Term> = (lowest..).zip(coefficients).filter(|(_, c)| !c.is_zero()).map(term).collect();
         terms.reverse();
         Self::from_terms(terms)
     }

@@ -13,12 +13,35 @@ pub(crate) struct Pivot {
     pub degree: usize,
 }
 
+impl Pivot {
+    /// The pivot of a row whose entries have these degrees.
+    pub fn among(degrees: impl Iterator<Item = Option<usize>>, shifts: &[i128]) -> Option<Pivot> {
+        let candidate = |(column, degree): (usize, Option<usize>)| {
+            degree.map(|degree| Pivot { count: degree as i128 + shifts[column], column, degree })
+        };
+        degrees.enumerate().filter_map(candidate).max()
+    }
+}
+
 /// The row (1/denominator)·entries.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Row {
     /// `entries[column][power]`. No entry ends in a zero.
     pub entries: Vec<Vec<Poly>>,
     pub denominator: Poly,
+}
+
+/// An entry is dense, so a copy can be far larger than the text that it came from.
+fn copied(entry: &[Poly]) -> Vec<Poly> {
+    reserve(size_of_val(entry));
+    entry.to_vec()
+}
+
+impl Clone for Row {
+    fn clone(&self) -> Self {
+        let entries = self.entries.iter().map(|entry| copied(entry)).collect();
+        Self { entries, denominator: self.denominator.clone() }
+    }
 }
 
 impl Row {
@@ -42,6 +65,7 @@ impl Row {
     pub fn from_fractions(domain: Domain, entries: Vec<Vec<Fraction>>) -> Self {
         let denominator = Fraction::common_denominator(domain, entries.iter().flatten());
         let clear = |c: Fraction| if denominator.is_one() { c.into_parts().0 } else { c.cleared(&denominator) };
+        reserve(entries.iter().map(Vec::len).sum::<usize>() * size_of::<Poly>());
         let entries = entries.into_iter().map(|entry| entry.into_iter().map(clear).collect()).collect();
         let mut row = Self { entries, denominator };
         row.trim();
@@ -68,11 +92,7 @@ impl Row {
     }
 
     pub fn pivot(&self, shifts: &[i128]) -> Option<Pivot> {
-        let candidate = |(column, entry): (usize, &Vec<Poly>)| {
-            let degree = entry.len().checked_sub(1)?;
-            Some(Pivot { count: degree as i128 + shifts[column], column, degree })
-        };
-        self.entries.iter().enumerate().filter_map(candidate).max()
+        Pivot::among(self.entries.iter().map(|entry| entry.len().checked_sub(1)), shifts)
     }
 
     /// X·entries, the denominator being left out.
@@ -92,6 +112,7 @@ impl Row {
     /// Each coefficient as a fraction.
     pub fn fractions(&self) -> Vec<Vec<Fraction>> {
         let fraction = |c: &Poly| Fraction::new(c.clone(), self.denominator.clone());
+        reserve(self.entries.iter().map(Vec::len).sum::<usize>() * size_of::<Fraction>());
         self.entries.iter().map(|entry| entry.iter().map(fraction).collect()).collect()
     }
 
@@ -130,6 +151,7 @@ impl Row {
         let factors: Vec<Poly> = scales.iter().map(|scale| scale.cleared(&sum.denominator)).collect();
         parallel_for_each(sum.entries.iter_mut().enumerate(), |(column, entry)| {
             let length = terms().map(|(_, row)| row.entries[column].len()).max().unwrap_or(0);
+            reserve(length * size_of::<Poly>());
             entry.resize(length, domain.zero());
             for ((_, row), factor) in terms().zip(&factors) {
                 for (own, c) in entry.iter_mut().zip(&row.entries[column]) {
@@ -218,7 +240,7 @@ impl Row {
 
     /// A copy of these entries.
     pub fn select(&self, columns: &[usize]) -> Row {
-        let entries = columns.iter().map(|&column| self.entries[column].clone()).collect();
+        let entries = columns.iter().map(|&column| copied(&self.entries[column])).collect();
         Self { entries, denominator: self.denominator.clone() }
     }
 

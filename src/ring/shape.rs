@@ -76,9 +76,16 @@ pub(crate) fn is_weak_popov(rows: &[Row], shifts: &[i128]) -> bool {
 
 /// Whether the rows are in Popov form but for their order and their scaling.
 pub(crate) fn has_popov_degrees(rows: &[Row], shifts: &[i128]) -> bool {
+    are_popov_degrees(rows.len(), shifts, |row, column| rows[row].entries.get(column)?.len().checked_sub(1))
+}
+
+/// The same, from the degree at each row and column. Pivots that exceed the rest of their columns cannot share one.
+pub(crate) fn are_popov_degrees(rows: usize, shifts: &[i128], degree: impl Fn(usize, usize) -> Option<usize>) -> bool {
+    checkpoint(rows.saturating_mul(shifts.len()));
+    let pivot = |row| Pivot::among((0..shifts.len()).map(|column| degree(row, column)), shifts);
     let stands_alone =
-        |pivot: &Pivot| rows.iter().filter(|row| row.entries[pivot.column].len() > pivot.degree).count() == 1;
-    is_weak_popov(rows, shifts) && pivots(rows, shifts).iter().all(stands_alone)
+        |pivot: Pivot| (0..rows).filter(|&row| degree(row, pivot.column) >= Some(pivot.degree)).count() == 1;
+    (0..rows).filter_map(pivot).all(stands_alone)
 }
 
 /// What keeps the rows from being in Popov form, if anything does.

@@ -180,6 +180,7 @@ impl Twist {
 
     /// The coefficients of X·f, for f given by its coefficients, lowest first.
     pub fn step(&self, f: &[Poly]) -> Vec<Fraction> {
+        reserve(f.len() * size_of::<Fraction>());
         self.step_fractions(&f.iter().cloned().map(Fraction::from).collect::<Vec<_>>())
     }
 

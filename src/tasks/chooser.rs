@@ -49,7 +49,10 @@ pub(crate) fn popov_basis(twist: &Twist, problem: &PopovProblem, options: &Optio
 
 /// The Popov form and the rank of a matrix over GF(p)[X], where that is its own image.
 pub(crate) fn constant_form(matrix: &Matrix, shifts: &[i128], options: &Options) -> Option<Solved<(Matrix, usize)>> {
-    let serves = matches!(options.method, Method::Auto | Method::Modular) && !options.certify;
+    let degree = |row, column| matrix.entry(row, column).degree()?.try_into().ok();
+    let is_done = || shape::are_popov_degrees(matrix.rows(), shifts, degree);
+    let serves =
+        !options.certify && (options.method == Method::Modular || options.method == Method::Auto && !is_done());
     serves.then(|| modular::constant_form(matrix, shifts)).flatten().map(|form| Solved::exact(Method::Modular, form))
 }
 

@@ -141,6 +141,25 @@ fn what_is_past_a_limit_is_refused_within_a_cap_on_memory_and_time() {
     }
 }
 
+/// Rows are dense, so each copy of this one takes 128 MB.
+#[test]
+fn a_high_power_is_answered_or_refused_under_every_cap_on_memory() {
+    let mut statuses = std::collections::BTreeSet::new();
+    for (task, megabytes) in [("popov", 200), ("popov", 290), ("popov", 900), ("weak-popov", 290), ("rank", 290)] {
+        let script =
+            format!("ulimit -v {megabytes}000 && exec \"$0\" {task} --ring=QQ[z] --method=direct --threads 1 -");
+        let output = finish(spawn(Command::new("sh").args(["-c", &script, ORE])), "z^2000000");
+        statuses.insert(output.status.code());
+    }
+    assert_eq!(Vec::from_iter(statuses), [Some(0), Some(3)]);
+}
+
+#[test]
+fn a_form_that_is_done_costs_no_more_than_its_entries() {
+    let row = format!("[[z^100000{}]]", ", 1".repeat(2000));
+    assert!(answer(ore("popov --ring=GF(7)[z] --memory-limit 200M -", &row)).ends_with("rank = 1\n"));
+}
+
 #[test]
 fn files_options_and_the_right_hand_side_reach_the_task() {
     let folder =
