@@ -3,7 +3,7 @@
 python benches/compare.py peers      beside the other systems that are installed
 python benches/compare.py methods    auto beside the named methods, with parameters and other rings
 python benches/compare.py threads    one thread beside two, with the peak memory
-python benches/compare.py images     the kind of image that auto takes for a shift, beside Krylov images
+python benches/compare.py images     the kind of image that auto takes in each ring, beside Krylov images
 python benches/compare.py growth     time against order, dimension, degree and integer size; --plot FILE draws it
 """
 
@@ -62,12 +62,17 @@ THREAD_WORKLOADS = [
     Workload("nullspace", DIFFERENTIAL, (Shape(9, 8, 5),)),
     Workload("ffreduce", DIFFERENTIAL, (Shape(14, 14, 1),)),
 ]
+IMAGE_WORKLOADS = [
+    lclm(f"QQ(t)[D; {kind}]", order, 1)
+    for kind, orders in [("shift", (20, 40, 80, 160)), ("difference", (10, 20, 40)), ("qshift 2", (20, 40, 60))]
+    for order in orders
+] + [lclm(DIFFERENTIAL, 80, 1)]
 USUAL = Shape(2, 1, 8, 4, 2**8)
 GROWTH: dict[str, Callable[[int], Shape]] = {
     "order": lambda k: replace(USUAL, order=k * USUAL.order),
     "dimension": lambda k: Shape(k + 1, k, 3),
-    "degree": lambda k: replace(USUAL, degree=k * USUAL.degree),
-    "integer size": lambda k: replace(USUAL, bound=USUAL.bound**k),
+    "degree": lambda k: replace(USUAL, degree=40 * k),
+    "integer size": lambda k: replace(USUAL, bound=2 ** (256 * k)),
 }
 
 
@@ -146,12 +151,12 @@ def against_one_thread(options: argparse.Namespace) -> None:
 
 
 def against_krylov(options: argparse.Namespace) -> None:
-    """An unused parameter changes nothing but that orbits are not considered."""
-    table_head("Problem", "`auto`, s", "Krylov, s")
-    for workload, matrices in selected([lclm(SHIFT, order, 1) for order in (20, 40, 80, 160)], options):
-        both = (workload, replace(workload, ring="QQ(t,a)[D; shift]"))
+    """An unused parameter changes nothing but that germs are not considered."""
+    table_head("Problem", "Ring", "`auto`, s", "Krylov, s")
+    for workload, matrices in selected(IMAGE_WORKLOADS, options):
+        both = (workload, replace(workload, ring=workload.ring.replace("(t)", "(t,a)")))
         timings = [required(time_ore(options.ore, load, matrices, ["--threads", "1"])) for load in both]
-        table_row(workload, *(f"{timing.processor_seconds:.3f}" for timing in timings))
+        table_row(workload, f"`{workload.ring}`", *(f"{timing.processor_seconds:.3f}" for timing in timings))
 
 
 def growth(options: argparse.Namespace) -> None:
