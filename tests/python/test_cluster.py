@@ -58,6 +58,8 @@ def with_a_fault(fault, trace):
 @pytest.mark.parametrize("fault", ["duplicate", "corrupted", "killed"])
 def test_dask_with_a_fault(fault, client, kernel, tmp_path, monkeypatch):
     monkeypatch.setattr(_cluster, "compute_share", with_a_fault(fault, tmp_path))
+    # An early merge could do without the second attempt.
+    monkeypatch.setattr(_cluster, "MERGE_SPACING", float("inf"))
     assert solve(client) == kernel
     attempts = [path.name.split("-") for path in tmp_path.iterdir()]
     assert sorted(first for number, _, first in attempts if number == "1") == ["False", "True"]
@@ -90,6 +92,22 @@ class Answering(Executor):
         if self.outcome is not None:
             (future.set_result if isinstance(self.outcome, bytes) else future.set_exception)(self.outcome)
         return future
+
+
+class Stuck(Executor):
+    """Computes every share at once, but for share 1, which never ends."""
+
+    _max_workers = 2
+
+    def submit(self, work, problem, number, resources):
+        future = Future()
+        if number != 1:
+            future.set_result(work(problem, number, resources))
+        return future
+
+
+def test_other_shares_stand_in_for_one_that_never_arrives(kernel):
+    assert solve(Stuck(), time_limit=60) == kernel
 
 
 def test_a_task_without_images_answers_at_once():

@@ -20,6 +20,8 @@ T = TypeVar("T")
 RESOURCES = ("threads", "time_limit", "memory_limit", "portable")
 # A share that arrives damaged this often is taken for a fault that asking again will not cure.
 MAX_DELIVERIES = 5
+# Fewer shares than were asked for often do, so a merge is tried again after this many times as long as the last took.
+MERGE_SPACING = 50
 
 
 def compute_share(problem: bytes, number: int, resources: Mapping[str, Any]) -> bytes:
@@ -48,15 +50,18 @@ class Shares:
     def request(self, number: int) -> None:
         self.running[self.executor.submit(compute_share, self.problem, number, self.resources)] = number
 
-    def collect(self, wanted: Sequence[int], tick: Callable[[], None]) -> None:
-        """Returns when the wanted shares have arrived. Workers that would be idle go on to later ones."""
+    def collect(self, wanted: Sequence[int], patience: float, tick: Callable[[], None]) -> None:
+        """Returns when the wanted shares have arrived, or any has after `patience` seconds.
+
+        Workers that would be idle go on to later ones.
+        """
         for number in wanted:
             if self.deliveries[number] == MAX_DELIVERIES:
                 raise BadInputError(f"share {number} came damaged {MAX_DELIVERIES} times; check the workers' libore")
             self.arrived.pop(number, None)
             if number not in self.running.values():
                 self.request(number)
-        workers = self.workers()
+        workers, known, due = self.workers(), len(self.arrived), time.monotonic() + patience
         later = (number for number in count() if number not in self.arrived and number not in self.running.values())
         while not all(number in self.arrived for number in wanted):
             # Without a bound, one slow worker would let the others run ahead for ever.
@@ -67,6 +72,8 @@ class Shares:
                 number = self.running.pop(future)
                 self.arrived[number] = future.result()
                 self.deliveries[number] += 1
+            if len(self.arrived) > known and time.monotonic() > due:
+                return
 
     def cancel(self) -> None:
         for future in self.running:
@@ -100,6 +107,7 @@ def shared_out(
 
     try:
         while True:
+            start = time.monotonic()
             with Scope() as scope:
                 data, sizes = b"".join(shares.arrived.values()), array("q", map(len, shares.arrived.values()))
                 options = configured(scope, resources)
@@ -107,6 +115,6 @@ def shared_out(
                 if ore("result_wait", finish(job, tick), 0) != INCOMPLETE:
                     return read(job)
                 wanted = list(words(fetch("result_wanted", job, item_size=8)))
-            shares.collect(wanted, tick)
+            shares.collect(wanted, MERGE_SPACING * (time.monotonic() - start), tick)
     finally:
         shares.cancel()
