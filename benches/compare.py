@@ -2,7 +2,7 @@
 
 python benches/compare.py peers      beside the other systems that are installed
 python benches/compare.py methods    auto beside the named methods, with parameters and other rings
-python benches/compare.py threads    one thread beside two, with the peak memory
+python benches/compare.py threads    one thread beside two, the median of five runs, with the peak memory
 python benches/compare.py images     the kind of image that auto takes in each ring, beside Krylov images
 python benches/compare.py growth     time against order, dimension, degree and integer size; --plot FILE draws it
 """
@@ -143,10 +143,13 @@ def against_methods(options: argparse.Namespace) -> None:
 
 
 def against_one_thread(options: argparse.Namespace) -> None:
-    table_head("Problem", "Ring", "1 thread, s", "2 threads, s", "Ratio", "Printed, MB", "Peak, MB")
+    table_head("Problem", "Ring", "1 thread, s", "2 threads, s", "Ratio", "Busy cores", "Printed, MB", "Peak, MB")
     for workload, matrices in selected(THREAD_WORKLOADS, options):
-        one, two = (required(time_ore(options.ore, workload, matrices, ["--threads", count])) for count in "12")
-        times = (f"{value:.2f}" for value in (one.seconds, two.seconds, one.seconds / two.seconds))
+        # The counts alternate, so that a slow minute of the machine weighs on both.
+        runs = [required(time_ore(options.ore, workload, matrices, ["--threads", count])) for count in "12" * 5]
+        one, two = (sorted(runs[first::2], key=lambda timing: timing.seconds)[2] for first in (0, 1))
+        figures = (one.seconds, two.seconds, one.seconds / two.seconds, two.processor_seconds / two.seconds)
+        times = (f"{value:.2f}" for value in figures)
         table_row(workload, f"`{workload.ring}`", *times, two.printed_bytes // 10**6, two.peak_bytes // 10**6)
 
 
