@@ -1,5 +1,7 @@
 //! Runs a recorded elimination at many points modulo one prime.
 
+use std::sync::PoisonError;
+
 use super::long;
 use super::sample::Question;
 use super::tape::Recording;
@@ -46,9 +48,23 @@ impl<'a, F: VectorField> Replay<'a, F> {
         let shares: Vec<_> =
             shares.map(|share| (share, sources.map(|count| axis.evaluator(&self.levels, count)))).collect();
         let lucky = parallel_map(shares.into_iter(), |((points, values), given)| {
-            self.fill(points, variables, values, width, given)
+            self.with_slots(|slots| self.fill(points, variables, values, width, given, slots))
         });
         lucky.into_iter().all(|lucky| lucky).then_some(values)
+    }
+
+    /// The program writes each other slot before it reads it, so only the first needs a value.
+    fn with_slots<T>(&self, work: impl FnOnce(&mut [Lanes<F::Word>]) -> T) -> T {
+        let spare = || self.recording.spare_slots.lock().unwrap_or_else(PoisonError::into_inner);
+        let used = spare().pop().and_then(|slots| slots.downcast().ok());
+        let mut slots: Box<Vec<_>> = used.unwrap_or_else(|| {
+            reserve(self.recording.slots * size_of::<Lanes<F::Word>>());
+            Box::new(vec![Lanes::default(); self.recording.slots])
+        });
+        slots[0] = Lanes([F::word(self.kernels.radix()); LANES]);
+        let outcome = work(&mut slots);
+        spare().push(slots);
+        outcome
     }
 
     fn fill(
@@ -58,12 +74,11 @@ impl<'a, F: VectorField> Replay<'a, F> {
         values: &mut [F::Word],
         width: usize,
         mut given: Option<Evaluator<F>>,
+        slots: &mut [Lanes<F::Word>],
     ) -> bool {
         let (kernels, field) = (self.kernels, self.kernels.scalars());
         let [into_form, out_of_form] =
             [kernels.radix(), field.inv(kernels.radix())].map(|factor| kernels.factor(factor));
-        reserve(self.recording.slots * size_of::<Lanes<F::Word>>());
-        let mut slots = vec![Lanes([F::word(kernels.radix()); LANES]); self.recording.slots];
         for (points, values) in points.chunks(LANES * variables).zip(values.chunks_mut(LANES * width)) {
             checkpoint(values.len() + 1024);
             let last = points.len() / variables - 1;
@@ -73,9 +88,9 @@ impl<'a, F: VectorField> Replay<'a, F> {
                 kernels.rescale(&mut slot.0, into_form);
             }
             if let Some(given) = &mut given {
-                self.load(given, points, &mut slots);
+                self.load(given, points, slots);
             }
-            if !kernels.run(&self.recording.program, &self.constants, &mut slots) {
+            if !kernels.run(&self.recording.program, &self.constants, slots) {
                 return false;
             }
             for (output, &slot) in self.recording.outputs[..width].iter().enumerate() {

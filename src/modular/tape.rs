@@ -3,6 +3,9 @@
 //! A value that is zero at the recorded point is taken to be zero everywhere, so the program has exactly the
 //! sparsity of the problem. If that was an accident, the final check refutes the answer.
 
+use std::any::Any;
+use std::sync::Mutex;
+
 use rug::Integer;
 
 use super::long::{Source, VALUE_COST};
@@ -53,6 +56,8 @@ pub(super) struct Recording {
     /// The values that the program must be given, and the slot of each.
     pub sources: Vec<Source>,
     pub source_slots: Vec<u32>,
+    /// The slots of finished runs. Under some settings of malloc, Dask's among them, new ones are mapped page by page.
+    pub spare_slots: Mutex<Vec<Box<dyn Any + Send>>>,
 }
 
 impl Recording {
@@ -270,6 +275,7 @@ impl Tape {
             outputs,
             sources,
             source_slots,
+            spare_slots: Mutex::default(),
         }
     }
 }

@@ -25,7 +25,7 @@ pub(crate) const NARROW_BITS: u32 = 28;
 
 /// GF(p) with its vector kernels. Words are reduced residues, and paired slices are cut to the shortest.
 pub(crate) trait VectorField: Sync {
-    type Word: Copy + Default + PartialEq + Send + Sync + Into<u64> + std::fmt::Debug;
+    type Word: Copy + Default + PartialEq + Send + Sync + Into<u64> + std::fmt::Debug + 'static;
     /// A multiplier with its precomputed quotient (Shoup's method).
     type Factor: Copy + Send + Sync;
 
