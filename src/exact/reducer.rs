@@ -59,15 +59,11 @@ impl<'a> Reducer<'a> {
     /// The greatest term of `row` that some pivot can cancel.
     pub fn reducible_term(&self, row: &Row) -> Option<Pivot> {
         checkpoint(row.entries.len());
-        let candidate = |(column, entry): (usize, &Vec<Poly>)| {
+        let reducible_degree = |(column, entry): (usize, &Vec<Poly>)| {
             let degree = entry.len().checked_sub(1)?;
-            (degree >= self.degree(column)?).then(|| Pivot {
-                count: degree as i128 + self.shifts[column],
-                column,
-                degree,
-            })
+            (degree >= self.degree(column)?).then_some(degree)
         };
-        row.entries.iter().enumerate().filter_map(candidate).max()
+        Pivot::among(row.entries.iter().enumerate().map(reducible_degree), self.shifts)
     }
 
     /// Cancels a reducible term in the numerators of `row`, which are first multiplied by the returned factor.
